@@ -1,0 +1,64 @@
+use std::fmt;
+
+use crate::syntax::Features;
+use crate::{Feature, Layer, Operator, Strategy};
+
+/// A calculus: a name and a list of [`Layer`]s, in the order in which the book would present them.
+#[derive(Clone, Copy)]
+pub struct Calculus {
+    name: &'static str,
+    layers: &'static [&'static dyn Layer],
+}
+
+impl Calculus {
+    /// The calculus of these layers. A later layer is asked before an earlier one.
+    pub const fn new(name: &'static str, layers: &'static [&'static dyn Layer]) -> Self {
+        Self { name, layers }
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Its layers.
+    pub fn layers(&self) -> &'static [&'static dyn Layer] {
+        self.layers
+    }
+
+    /// Whether one of its layers adds this feature.
+    pub fn has(&self, feature: Feature) -> bool {
+        self.layers.iter().any(|layer| layer.features().contains(&feature))
+    }
+
+    /// The forms that users' layers add to it.
+    pub fn operators(&self) -> impl Iterator<Item = &'static Operator> + use<> {
+        self.asked().flat_map(|layer| layer.operators())
+    }
+
+    /// Its order of evaluation.
+    pub fn strategy(&self) -> Strategy {
+        self.asked().find_map(|layer| layer.strategy()).unwrap_or_default()
+    }
+
+    /// Whether every layer [suits the machine](Layer::suits_machine).
+    pub fn suits_machine(&self) -> bool {
+        self.layers.iter().all(|layer| layer.suits_machine())
+    }
+
+    /// The layers, in the order in which they are asked.
+    pub(crate) fn asked(&self) -> impl Iterator<Item = &'static dyn Layer> + use<> {
+        self.layers.iter().rev().copied()
+    }
+}
+
+/// The features of a calculus, gathered for many look-ups.
+pub fn features(calculus: Calculus) -> Features {
+    Features::new(calculus.name, calculus.layers.iter().flat_map(|layer| layer.features()).copied())
+}
+
+impl fmt::Debug for Calculus {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("Calculus").field(&self.name).finish()
+    }
+}

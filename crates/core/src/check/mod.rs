@@ -1,0 +1,170 @@
+//! The checker: it puts each question to the layers, and owns all state, so that layers have none.
+
+mod bounds;
+mod kinding;
+mod messages;
+mod relate;
+mod rule;
+mod scope;
+mod typing;
+mod unknowns;
+
+use std::any::Any;
+use std::fmt;
+
+pub use rule::{Place, Rule};
+
+use crate::binding::with_stack;
+use crate::derivation::Recorder;
+use crate::syntax::Features;
+use crate::{Answer, Budget, Calculus, Claim, Context, Derivation, Feature, Judgment, Layer, Limits, Result, Type};
+
+/// Runs the rules of a calculus on one command.
+///
+/// Rules get it as `cx`, and recurse through it. It keeps the variables in scope, the budget, the memos
+/// and the derivation. To check a term, a `Session` is handier.
+pub struct Checker<'a> {
+    calculus: Calculus,
+    features: Features,
+    context: &'a Context,
+    budget: Budget,
+    scope: scope::Scope,
+    recorder: Recorder<Judgment>,
+    typing: typing::Memo,
+    kinding: kinding::Memo,
+    relations: relate::Memo,
+    bounds: bounds::Memo,
+    unknowns: unknowns::Unknowns,
+    /// The type that `raise` carries, once a rule has asked for it.
+    exception: Option<Type>,
+    sees_witnesses: bool,
+    states: Vec<Box<dyn Any>>,
+}
+
+impl<'a> Checker<'a> {
+    /// A checker with nothing in scope but the context.
+    pub fn new(calculus: Calculus, context: &'a Context, limits: &Limits) -> Self {
+        Self {
+            calculus,
+            features: crate::calculus::features(calculus),
+            context,
+            budget: Budget::checking(limits),
+            scope: scope::Scope::default(),
+            recorder: Recorder::new(false),
+            typing: typing::Memo::new(),
+            kinding: kinding::Memo::default(),
+            relations: relate::Memo::default(),
+            bounds: bounds::Memo::default(),
+            unknowns: unknowns::Unknowns::after(context),
+            exception: None,
+            sees_witnesses: false,
+            states: Vec::new(),
+        }
+    }
+
+    /// Makes it record derivations, for [`take_derivations`](Self::take_derivations).
+    #[must_use]
+    pub fn recording(mut self) -> Self {
+        self.recorder.turn(true);
+        self
+    }
+
+    /// Makes it see the witness of each package that was opened at the top level.
+    /// A term that evaluation has produced needs this, for it may hold the package's contents.
+    #[must_use]
+    pub fn seeing_witnesses(mut self) -> Self {
+        self.sees_witnesses = true;
+        self
+    }
+
+    /// The derivation of each judgment that has been asked for since the last call, whether or not it holds.
+    pub fn take_derivations(&mut self) -> Vec<Derivation> {
+        self.recorder.take()
+    }
+
+    /// The calculus.
+    pub fn calculus(&self) -> Calculus {
+        self.calculus
+    }
+
+    /// Whether the calculus has this feature.
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features.has(feature)
+    }
+
+    /// The top-level context.
+    pub fn context(&self) -> &'a Context {
+        self.context
+    }
+
+    /// Answers by the rule of this name. The name goes into the derivation, and into an error.
+    ///
+    /// # Errors
+    /// Those of `apply`.
+    pub fn rule<T>(&mut self, name: &'static str, apply: impl FnOnce(&mut Self) -> Result<T>) -> Answer<T> {
+        self.recorder.name(name);
+        apply(self).map(Some).map_err(|error| error.in_rule(name))
+    }
+
+    /// A layer's own state, which lasts as long as this checker. It is found by its type.
+    pub fn state<T: Default + 'static>(&mut self) -> &mut T {
+        if !self.states.iter().any(|state| state.is::<T>()) {
+            self.states.push(Box::<T>::default());
+        }
+        self.states.iter_mut().find_map(|state| state.downcast_mut()).expect("the state has just been added")
+    }
+
+    /// The type that `raise` carries: `Nat`, unless the context has another.
+    pub fn exception_type(&mut self) -> Type {
+        self.exception.get_or_insert_with(|| self.context.exception_type().cloned().unwrap_or_else(Type::nat)).clone()
+    }
+
+    /// Charges the budget for work that a rule does by itself.
+    ///
+    /// # Errors
+    /// If the budget has run out.
+    pub fn charge(&mut self, work: usize) -> Result<()> {
+        self.budget.charge(work as u64)
+    }
+
+    /// Runs one level of a recursion that a rule does by itself, within the budget and the stack.
+    ///
+    /// # Errors
+    /// Those of `level`, or if the budget has run out.
+    pub fn nested<T>(&mut self, level: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.budget.enter()?;
+        let result = with_stack(|| level(self));
+        self.budget.leave();
+        result
+    }
+
+    /// Does some work that is no premise of the rule, and so stays out of the derivation.
+    pub fn quietly<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let was_on = self.recorder.turn(false);
+        let result = work(self);
+        self.recorder.turn(was_on);
+        result
+    }
+
+    /// The first answer that a layer gives.
+    fn ask<T>(&mut self, mut question: impl FnMut(&dyn Layer, &mut Self) -> Answer<T>) -> Answer<T> {
+        for layer in self.calculus.asked() {
+            if let Some(answer) = question(layer, self)? {
+                return Ok(Some(answer));
+            }
+        }
+        Ok(None)
+    }
+
+    fn conclude(&mut self, holds: bool, claim: impl FnOnce() -> Claim) {
+        self.recorder.close(holds, || Judgment { locals: self.scope.locals.clone(), claim: claim() });
+    }
+}
+
+impl fmt::Debug for Checker<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Checker").field("calculus", &self.calculus).finish_non_exhaustive()
+    }
+}
+
+pub use unknowns::findings;

@@ -1,0 +1,191 @@
+//! Proves goals of subtyping and equivalence, with a work list in place of recursion.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::rule::{Goal, Relation};
+use super::{Checker, Place, Rule};
+use crate::judgment::Locals;
+use crate::{Claim, Feature, Result, Type};
+
+/// A goal, with the identity of its scope.
+type Key = (Relation, Type, Type, usize);
+
+#[derive(Default)]
+pub(super) struct Memo {
+    /// The goals that are proved or assumed, oldest first. They last across sibling goals, or equi-recursive
+    /// subtyping is exponential (21.10). They are dropped when the goal around them fails, for they may rest on it.
+    /// The flag marks an assumption; a derivation spells the others out again.
+    holding: IndexMap<Key, bool, FxBuildHasher>,
+    /// More assumptions only prove more, so a failure is final.
+    failing: FxHashSet<Key>,
+    difference: Option<Difference>,
+}
+
+/// Where the last goal that failed came to an end.
+pub(super) struct Difference {
+    /// From the outside in.
+    pub(super) path: Vec<Place>,
+    pub(super) left: Type,
+    pub(super) right: Type,
+    pub(super) reason: Option<String>,
+    pub(super) locals: Locals,
+}
+
+enum Task {
+    Prove(Goal),
+    /// Ends a goal whose premises lie above it on the list, and goes back to so many type variables.
+    Finish(Goal, usize),
+}
+
+impl Checker<'_> {
+    /// `Γ ⊢ S <: T`: may a term of type `s` stand where a `t` is expected?
+    /// Without subtyping that is equivalence, and under inference it unifies the two.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn fits(&mut self, s: &Type, t: &Type) -> Result<bool> {
+        self.relate(if self.has(Feature::Subtyping) { Relation::Fits } else { Relation::Equal }, s, t)
+    }
+
+    /// `Γ ⊢ S ≡ T`: are they the same, up to reduction and whatever else the layers add?
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn equal(&mut self, s: &Type, t: &Type) -> Result<bool> {
+        self.relate(Relation::Equal, s, t)
+    }
+
+    /// Does each [fit](Self::fits) the other?
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn equivalent(&mut self, s: &Type, t: &Type) -> Result<bool> {
+        Ok(self.fits(s, t)? && (!self.has(Feature::Subtyping) || self.fits(t, s)?))
+    }
+
+    /// Tries one alternative of a rule. If it fails, it leaves nothing in the derivation.
+    ///
+    /// # Errors
+    /// Those of `alternative`.
+    pub fn attempt(&mut self, alternative: impl FnOnce(&mut Self) -> Result<bool>) -> Result<bool> {
+        let mark = self.recorder.mark();
+        let holds = alternative(self)?;
+        if !holds {
+            self.recorder.rewind(mark);
+        }
+        Ok(holds)
+    }
+
+    /// Where `s` fails to fit `t`. The proof is run again, for a failure in the memo has no path.
+    pub(super) fn difference(&mut self, s: &Type, t: &Type) -> Option<Difference> {
+        if !self.has(Feature::Inference) {
+            self.relations.failing.clear();
+            self.quietly(|cx| cx.fits(s, t)).ok()?;
+        }
+        self.relations.difference.take()
+    }
+
+    fn relate(&mut self, relation: Relation, s: &Type, t: &Type) -> Result<bool> {
+        // Where the book just writes the same letter twice, a derivation shows no premise.
+        if (relation == Relation::Equal || !self.recorder.is_on()) && s == t {
+            return Ok(true);
+        }
+        let goal = Goal { relation, left: s.clone(), right: t.clone(), place: Place::Same, under: Box::default() };
+        let (mut tasks, held) = (vec![Task::Prove(goal)], self.relations.holding.len());
+        let outcome = self.nested(|cx| cx.work_through(&mut tasks));
+        if let Ok(None) = outcome {
+            return Ok(true);
+        }
+        self.relations.holding.truncate(held);
+        let mut difference = None;
+        for task in tasks.into_iter().rev() {
+            let Task::Finish(goal, depth) = task else { continue };
+            let Difference { path, .. } = difference.get_or_insert_with(|| Difference {
+                path: Vec::new(),
+                left: goal.left.clone(),
+                right: goal.right.clone(),
+                reason: outcome.as_ref().ok().and_then(|failed| failed.as_ref()?.reason.clone()),
+                locals: self.scope.locals.clone(),
+            });
+            path.extend((goal.place != Place::Same).then(|| goal.place.clone()));
+            if outcome.is_ok() {
+                self.relations.failing.insert(self.key(&goal));
+            }
+            self.finish(goal, depth, false);
+        }
+        difference.iter_mut().for_each(|difference| difference.path.reverse());
+        self.relations.difference = difference;
+        outcome.map(|_| false)
+    }
+
+    /// Runs until no task is left, or a rule fails, which it returns. The goals still open then stay on the list.
+    fn work_through(&mut self, tasks: &mut Vec<Task>) -> Result<Option<Rule>> {
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Finish(goal, depth) => self.finish(goal, depth, true),
+                Task::Prove(goal) => {
+                    let depth = self.scope.type_depth();
+                    goal.under.iter().for_each(|(name, bound)| self.bind_type(name, bound));
+                    self.recorder.open();
+                    let rule = self.choose_rule(&goal);
+                    tasks.push(Task::Finish(goal, depth));
+                    let rule = rule?;
+                    self.recorder.name(rule.name);
+                    if !rule.holds {
+                        return Ok(Some(rule));
+                    }
+                    tasks.extend(rule.premises.into_iter().rev().map(Task::Prove));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn choose_rule(&mut self, goal: &Goal) -> Result<Rule> {
+        let reflexivity = Rule::new(if goal.relation == Relation::Fits { "S-Refl" } else { "Q-Refl" });
+        self.charge(1)?;
+        if goal.left == goal.right {
+            return Ok(reflexivity);
+        }
+        let key = self.key(goal);
+        if self.relations.holding.get(&key).is_some_and(|assumed| *assumed || !self.recorder.is_on()) {
+            return Ok(Rule::new(if goal.relation == Relation::Fits { "S-Assumption" } else { "Q-Assumption" }));
+        }
+        if self.relations.failing.contains(&key) && !self.recorder.is_on() {
+            return Ok(Rule::new("").provided(false));
+        }
+        let (s, t) = (self.reduce(&goal.left)?, self.reduce(&goal.right)?);
+        if s == t {
+            return Ok(if self.has(Feature::Operators) { Rule::new("Q-AppAbs") } else { reflexivity });
+        }
+        let mut rule = None;
+        if goal.relation == Relation::Fits {
+            rule = self.ask(|layer, cx| layer.fits(cx, &s, &t))?;
+        }
+        if rule.is_none() {
+            rule = self.ask(|layer, cx| layer.equal(cx, &s, &t))?;
+        }
+        let rule = rule.unwrap_or_else(|| Rule::congruence(&s, &t));
+        if rule.assumes_goal {
+            self.relations.holding.insert(key, true);
+        }
+        Ok(rule)
+    }
+
+    fn finish(&mut self, goal: Goal, depth: usize, holds: bool) {
+        // Two leaves cost less to compare than to look up.
+        if holds && goal.left.width() + goal.right.width() > 0 {
+            self.relations.holding.entry(self.key(&goal)).or_insert(false);
+        }
+        self.conclude(holds, || match goal.relation {
+            Relation::Fits => Claim::Subtype(goal.left, goal.right),
+            Relation::Equal => Claim::Equal(goal.left, goal.right),
+        });
+        self.scope.unwind(depth);
+    }
+
+    fn key(&self, goal: &Goal) -> Key {
+        (goal.relation, goal.left.clone(), goal.right.clone(), self.scope.identity(&[&goal.left, &goal.right]))
+    }
+}

@@ -1,0 +1,214 @@
+//! `Γ ⊢ t : T`, and what typing rules have in common.
+
+use std::borrow::Borrow;
+
+use super::Checker;
+use crate::binding::{Hint, NodeCache};
+use crate::{Claim, Error, ErrorClass, Feature, Name, Recorded, Result, Selector, Term, TermForm, Type, Use};
+
+/// The closed terms that have been checked, as they came out, with their types.
+pub(super) type Memo = NodeCache<TermForm, (Term, Type)>;
+
+/// The one type of a calculus without types.
+pub(super) fn dynamic() -> Type {
+    Type::base("Dynamic")
+}
+
+impl Checker<'_> {
+    /// `Γ ⊢ t : T`. The term is replaced by one with the checker's choices [`Recorded`] in it.
+    ///
+    /// A calculus without types checks scope alone, and gives every term the type `Dynamic`.
+    ///
+    /// # Errors
+    /// If the term is ill-typed or ill-scoped, or has a form that the calculus lacks, or the budget runs out.
+    pub fn type_of(&mut self, term: &mut Term) -> Result<Type> {
+        // Under inference, each use of a shared term may need a type of its own.
+        let reusable = !term.is_small()
+            && term.is_closed()
+            && term.owners() > 2
+            && !self.recorder.is_on()
+            && !self.has(Feature::Inference);
+        if let Some((checked, ty)) = reusable.then(|| self.typing.get(term).cloned()).flatten() {
+            *term = checked;
+            return Ok(ty);
+        }
+        let written = term.clone();
+        self.recorder.open();
+        let result = self.nested(|cx| {
+            let mut form = written.form().clone();
+            cx.features.admit_term(&form)?;
+            let ty = cx.apply_typing_rule(&mut form)?;
+            if written.width() > 0 {
+                *term = Term::spanned(form, written.span());
+            }
+            Ok(ty)
+        });
+        let typed = self.has(Feature::Types);
+        self.conclude(result.is_ok(), || match typed {
+            true => Claim::Typing(term.clone(), result.as_ref().ok().cloned()),
+            false => Claim::Scoped(term.clone()),
+        });
+        if let (true, Ok(ty)) = (reusable, &result) {
+            self.typing.insert(&written, (term.clone(), ty.clone()));
+        }
+        result.map_err(|error| error.at(written.span()))
+    }
+
+    fn apply_typing_rule(&mut self, form: &mut TermForm) -> Result<Type> {
+        if let TermForm::Op(name, types, terms) = form {
+            let declared = |op: &crate::Operator| (op.name, op.types, op.terms) == (&**name, types.len(), terms.len());
+            if !self.calculus.operators().any(declared) {
+                return Err(self.no_rule(&format!("`{name}` with these arguments")));
+            }
+        }
+        if let Some(ty) = self.ask(|layer, cx| layer.type_of(cx, form))? {
+            return Ok(ty);
+        }
+        if let TermForm::Var(_) | TermForm::Global(..) = form {
+            self.recorder.name("Var");
+            return self.type_of_variable(form);
+        }
+        if self.has(Feature::Types) {
+            return Err(self.no_rule("this form"));
+        }
+        self.recorder.name("Scope");
+        let names = match &*form {
+            TermForm::Abs(name, ..) => vec![name.0.clone()],
+            TermForm::Let(pattern, ..) => pattern.names(),
+            _ => Vec::new(),
+        };
+        for (mut child, binders) in Term::new(form.clone()).children::<TermForm>() {
+            let bound = names.iter().take(binders.of(crate::binding::Sort::Term));
+            self.with_variables(bound.map(|name| (name.clone(), dynamic())), |cx| cx.type_of(&mut child))?;
+        }
+        Ok(dynamic())
+    }
+
+    fn no_rule(&self, what: &str) -> Error {
+        Error::new(ErrorClass::Unsupported, format!("`{}` has no rule for {what}", self.calculus.name()))
+    }
+
+    /// `Γ, x:S ⊢ t : T`
+    ///
+    /// # Errors
+    /// As for [`type_of`](Self::type_of).
+    pub fn type_under(&mut self, name: &Hint<Name>, ty: &Type, body: &mut Term) -> Result<Type> {
+        self.with_variable(&name.0, ty.clone(), |cx| cx.type_of(body))
+    }
+
+    /// Checks a term, and [requires](Self::require) that its type fits `expected`.
+    ///
+    /// # Errors
+    /// If either fails.
+    pub fn check(&mut self, role: &str, term: &mut Term, expected: &Type) -> Result<()> {
+        let found = self.type_of(term)?;
+        self.require(role, term, &found, expected)
+    }
+
+    /// Requires that `found`, the type of `term`, [fits](Self::fits) `expected`.
+    /// `role` names the term in the error, as in `"the argument"`.
+    ///
+    /// # Errors
+    /// If it does not. The error says where the two types differ.
+    pub fn require(&mut self, role: &str, term: &Term, found: &Type, expected: &Type) -> Result<()> {
+        if self.fits(found, expected)? { Ok(()) } else { Err(self.mismatch(role, found, expected).at(term.span())) }
+    }
+
+    /// The type that an annotation stands for, which must have kind `*`.
+    ///
+    /// # Errors
+    /// If it is ill-formed, or missing from a calculus that does not infer it.
+    pub fn annotation<'t>(&mut self, written: impl Into<Option<&'t Type>>) -> Result<Type> {
+        let written = written.into();
+        if let Some(ty) = written {
+            self.proper(ty)?;
+        }
+        let meant = self.ask(|layer, cx| layer.annotation(cx, written))?.or_else(|| written.cloned());
+        meant.ok_or_else(|| Error::unsupported(self.calculus.name(), Feature::Inference))
+    }
+
+    /// A type that covers all the branches, each given with its own type: their [join](Self::join).
+    /// Under subtyping it is recorded, and a recorded one is kept to.
+    ///
+    /// # Errors
+    /// If there is none, or a branch does not fit the recorded type.
+    pub fn cover<T: Borrow<Term>>(
+        &mut self,
+        role: &str,
+        recorded: &mut Recorded,
+        branches: impl IntoIterator<Item = (T, Type)>,
+    ) -> Result<Type> {
+        let kept = self.recorded(recorded);
+        let mut covering = kept.clone();
+        for (branch, ty) in branches {
+            covering = Some(match covering {
+                None => ty,
+                Some(so_far) if kept.is_some() => self.require(role, branch.borrow(), &ty, &so_far).map(|()| so_far)?,
+                Some(so_far) => match self.join(&so_far, &ty)? {
+                    Some(join) => join,
+                    None => return Err(self.mismatch(role, &ty, &so_far).at(branch.borrow().span())),
+                },
+            });
+        }
+        let ty = covering.map_or_else(|| self.bottom(), Ok)?;
+        self.record(recorded, &ty);
+        Ok(ty)
+    }
+
+    /// The type that an earlier check recorded, if this calculus must keep to it, as one with subtyping must.
+    pub fn recorded(&self, recorded: &Recorded) -> Option<Type> {
+        recorded.0.clone().filter(|_| self.has(Feature::Subtyping))
+    }
+
+    /// Records a type, under subtyping.
+    pub fn record(&self, recorded: &mut Recorded, ty: &Type) {
+        recorded.0 = self.has(Feature::Subtyping).then(|| ty.clone());
+    }
+
+    /// Records, under inference, the labels of the record type that a selector selects from.
+    pub fn record_labels(&self, selector: &mut Selector, record: &Type) {
+        selector.among.0 = self.has(Feature::Inference).then(|| record.clone());
+    }
+
+    /// The type of a term that never returns.
+    ///
+    /// # Errors
+    /// If the calculus has none.
+    pub fn bottom(&mut self) -> Result<Type> {
+        let ty = self.ask(|layer, cx| layer.bottom(cx))?;
+        ty.ok_or_else(|| Error::unsupported(self.calculus.name(), Feature::Subtyping))
+    }
+
+    /// The type to keep for a top-level definition of `term`, which has type `ty`.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn generalize(&mut self, term: &Term, ty: &Type) -> Result<Type> {
+        Ok(self.ask(|layer, cx| layer.generalize(cx, term, ty))?.unwrap_or_else(|| self.resolve(ty)))
+    }
+
+    /// The type in a form that suits a use, if some equivalent type has one. For a rule that builds a term.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn reveal(&mut self, ty: &Type, usage: Use<'_>) -> Result<Type> {
+        let mut ty = self.reduce(ty)?;
+        while let Some(next) = self.quietly(|cx| cx.ask(|layer, cx| layer.reveal(cx, &ty, usage)))? {
+            ty = self.reduce(&next)?;
+        }
+        Ok(ty)
+    }
+
+    /// `Γ ⊢ S ⇑ T`: the type as which a term of this one acts in a use. For a rule that takes a term apart.
+    /// The rule must still see that the result has the form that it needs.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn expose(&mut self, ty: &Type, usage: Use<'_>) -> Result<Type> {
+        let mut ty = self.reveal(ty, usage)?;
+        while let Some(next) = self.quietly(|cx| cx.nested(|cx| cx.ask(|layer, cx| layer.promote(cx, &ty, usage))))? {
+            ty = self.reveal(&next, usage)?;
+        }
+        Ok(ty)
+    }
+}

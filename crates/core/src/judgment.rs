@@ -1,0 +1,88 @@
+//! What a derivation in a λ-calculus concludes.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::{Bound, Direction, Kind, Name, Term, Type};
+
+/// A claim under local assumptions: `Γ ⊢ t : T` and the like.
+#[derive(Clone)]
+pub struct Judgment {
+    pub(crate) locals: Locals,
+    pub(crate) claim: Claim,
+}
+
+/// What a [`Judgment`] says. A result that is `None` was not found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Claim {
+    /// `t : T`
+    Typing(Term, Option<Type>),
+    /// `t` is well scoped, which is all that a calculus without types checks.
+    Scoped(Term),
+    /// `T :: K`
+    Kinding(Type, Option<Kind>),
+    /// `S <: T`
+    Subtype(Type, Type),
+    /// `S ≡ T`
+    Equal(Type, Type),
+    /// `S ∨ T = J` (up) or `S ∧ T = M` (down)
+    Combined(Direction, Type, Type, Type),
+}
+
+/// A variable that a binder has brought into scope. Its type or bound is seen from that binder.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Local {
+    /// `x:T`, or in a calculus without types, `x`.
+    Term(Name, Option<Type>),
+    /// `X<:T` or `X::K`
+    Type(Name, Bound),
+}
+
+impl Judgment {
+    /// What it says.
+    pub fn claim(&self) -> &Claim {
+        &self.claim
+    }
+
+    /// `Γ`, the variables in scope, outermost first.
+    pub fn locals(&self) -> Vec<&Local> {
+        self.locals.to_vec()
+    }
+}
+
+impl fmt::Debug for Judgment {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("Judgment").field(&self.claim).finish()
+    }
+}
+
+/// A list of locals that shares its tail, so that each judgment keeps its own at no cost.
+#[derive(Clone, Default)]
+pub(crate) struct Locals(Option<Arc<(Local, Locals)>>);
+
+impl Locals {
+    pub(crate) fn push(&mut self, local: Local) {
+        *self = Self(Some(Arc::new((local, self.clone()))));
+    }
+
+    pub(crate) fn pop(&mut self) {
+        *self = self.0.as_ref().map(|link| link.1.clone()).unwrap_or_default();
+    }
+
+    pub(crate) fn to_vec(&self) -> Vec<&Local> {
+        let links = std::iter::successors(self.0.as_ref(), |link| link.1.0.as_ref());
+        let mut locals: Vec<_> = links.map(|link| &link.0).collect();
+        locals.reverse();
+        locals
+    }
+}
+
+impl Drop for Locals {
+    fn drop(&mut self) {
+        while let Some((_, mut rest)) = self.0.take().and_then(Arc::into_inner) {
+            self.0 = rest.0.take();
+        }
+    }
+}

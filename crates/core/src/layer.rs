@@ -1,0 +1,225 @@
+//! A layer: the rules that one figure of the book adds.
+
+use crate::{Checker, Feature, Kind, Name, Reduction, Result, Rule, Selector, Stepper, Term, TermForm, Type};
+
+/// A layer's answer to a question. `Ok(None)` means "not my rule", and the layer below is asked.
+pub type Answer<T> = Result<Option<T>>;
+
+/// The rules that one figure of the book adds to those before it.
+///
+/// Each method is a question that the [`Checker`] or the [`Stepper`] puts to the layers of a
+/// [`Calculus`](crate::Calculus), last layer first. Each has a default that passes the question on, so a layer
+/// states only what is new, and overrides a rule by answering first. Rules recurse through the checker
+/// or the stepper, and so reach the whole calculus.
+#[allow(unused_variables, reason = "the names document the parameters")]
+pub trait Layer: Sync {
+    /// The forms that this layer adds. A calculus refuses those that none of its layers lists.
+    fn features(&self) -> &'static [Feature] {
+        &[]
+    }
+
+    /// The forms of its own that this layer adds.
+    fn operators(&self) -> &'static [Operator] {
+        &[]
+    }
+
+    /// `Γ ⊢ t : T`. The rule may write [`Recorded`](crate::Recorded) types into the term.
+    fn type_of(&self, cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type> {
+        Ok(None)
+    }
+
+    /// What type does an annotation stand for? By default it must be there, and stands for itself.
+    fn annotation(&self, cx: &mut Checker<'_>, written: Option<&Type>) -> Answer<Type> {
+        Ok(None)
+    }
+
+    /// `Γ ⊢ T :: K`. By default a type has kind `*` if all its parts do.
+    fn kind_of(&self, cx: &mut Checker<'_>, ty: &Type) -> Answer<Kind> {
+        Ok(None)
+    }
+
+    /// What does this type reduce to, by one step at its head?
+    fn reduce(&self, cx: &mut Checker<'_>, ty: &Type) -> Answer<Type> {
+        Ok(None)
+    }
+
+    /// Which equivalent type has the form that this use needs?
+    fn reveal(&self, cx: &mut Checker<'_>, ty: &Type, usage: Use<'_>) -> Answer<Type> {
+        Ok(None)
+    }
+
+    /// As which other type may a term of this one be used in this way? Asked until no layer answers.
+    fn promote(&self, cx: &mut Checker<'_>, ty: &Type, usage: Use<'_>) -> Answer<Type> {
+        Ok(None)
+    }
+
+    /// `Γ ⊢ S ≡ T`, for reduced types. By default they must have the same form and equivalent parts.
+    fn equal(&self, cx: &mut Checker<'_>, s: &Type, t: &Type) -> Answer<Rule> {
+        Ok(None)
+    }
+
+    /// `Γ ⊢ S <: T`, for reduced types: may an `S` stand where a `T` is expected? By default, if they are equivalent.
+    fn fits(&self, cx: &mut Checker<'_>, s: &Type, t: &Type) -> Answer<Rule> {
+        Ok(None)
+    }
+
+    /// The join (`Up`) or meet (`Down`) of two reduced types, neither of which fits the other.
+    fn combine(&self, cx: &mut Checker<'_>, direction: Direction, s: &Type, t: &Type) -> Answer<Type> {
+        Ok(None)
+    }
+
+    /// A supertype (`Up`) or subtype (`Down`) of a reduced type, without the type variable of this index.
+    fn avoid(&self, cx: &mut Checker<'_>, direction: Direction, variable: usize, ty: &Type) -> Answer<Type> {
+        Ok(None)
+    }
+
+    /// The type of a term that never returns.
+    fn bottom(&self, cx: &mut Checker<'_>) -> Answer<Type> {
+        Ok(None)
+    }
+
+    /// The type to keep for a top-level definition of `term`, which has type `ty`. By default, `ty`.
+    fn generalize(&self, cx: &mut Checker<'_>, term: &Term, ty: &Type) -> Answer<Type> {
+        Ok(None)
+    }
+
+    /// Is this a value?
+    fn is_value(&self, ev: &mut Stepper<'_>, term: &TermForm) -> Option<bool> {
+        None
+    }
+
+    /// `t ⟶ t'`. Answer with [`Stepper::axiom`] or [`Stepper::congruence`].
+    fn step(&self, ev: &mut Stepper<'_>, term: &mut TermForm) -> Answer<Reduction> {
+        Ok(None)
+    }
+
+    /// If `term` is an exception, the name of the rule by which it replaces the term around it.
+    /// `congruence` is the rule that would otherwise step inside, and `None` at the top.
+    fn propagation(&self, ev: &mut Stepper<'_>, congruence: Option<&str>, term: &Term) -> Option<&'static str> {
+        None
+    }
+
+    /// The order of evaluation that this layer's steps follow, if it sets one.
+    fn strategy(&self) -> Option<Strategy> {
+        None
+    }
+
+    /// May `eval` use the fast machine, which knows the steps of the layers in this library and no others?
+    ///
+    /// A layer that leaves [`step`](Self::step), [`is_value`](Self::is_value) and
+    /// [`propagation`](Self::propagation) alone should say yes. Otherwise `eval` iterates `step`.
+    fn suits_machine(&self) -> bool {
+        false
+    }
+}
+
+/// A form that a user's layer adds. It is written `name[T] t t`, and is a [`TermForm::Op`] in the tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Operator {
+    /// Its keyword.
+    pub name: &'static str,
+    /// How many type arguments it takes.
+    pub types: usize,
+    /// How many term arguments follow them.
+    pub terms: usize,
+}
+
+impl Operator {
+    /// An operator with so many type arguments and so many term arguments.
+    pub const fn new(name: &'static str, types: usize, terms: usize) -> Self {
+        Self { name, types, terms }
+    }
+}
+
+/// What a rule is about to do with a term, and so which form it needs the term's type to have.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Use<'a> {
+    /// Apply it to an argument of this type: `S -> T`.
+    Apply(&'a Type),
+    /// Take its fixed point: `S -> T`.
+    Fix,
+    /// Match it with the pattern `{}`: any record type.
+    Record,
+    /// Select from it: `{l:T}`.
+    Project(&'a Selector),
+    /// Update this field: `{#l:T}`.
+    Update(&'a Name),
+    /// Replace this method: `[l:T]`.
+    Override(&'a Name),
+    /// Inject into it, or tell its sides apart: `S + T`.
+    Sum,
+    /// Tag into it, or tell these labels apart: `<l:T, ...>`.
+    Variant(&'a [Name]),
+    /// Read through it: `Ref T`.
+    Read,
+    /// Write a value of this type through it: `Ref T`.
+    Write(&'a Type),
+    /// Apply it to a type of this kind: `All X. T`.
+    Instantiate(&'a Kind),
+    /// Pack or unpack it: `{Some X, T}`.
+    Package,
+    /// Fold or unfold it: `Rec X. T`.
+    Fold,
+}
+
+/// A direction in the subtype order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Direction {
+    /// Towards `Top`.
+    Up,
+    /// Towards `Bot`.
+    Down,
+}
+
+impl Direction {
+    /// The other direction, for a contravariant position.
+    #[must_use]
+    pub fn flip(self) -> Self {
+        if self == Self::Up { Self::Down } else { Self::Up }
+    }
+
+    /// `Top` or `Bot`.
+    pub fn extreme(self) -> Type {
+        if self == Self::Up { Type::top() } else { Type::bot() }
+    }
+}
+
+/// An order of evaluation (TAPL 5.1).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Arguments first, and never under a λ.
+    #[default]
+    Value,
+    /// The outermost redex, and never under a λ.
+    Name,
+    /// As by name, but an argument is evaluated at most once. It steps as by name.
+    Need,
+    /// The leftmost outermost redex, under λ too. It finds the normal form if there is one.
+    Normal,
+    /// The leftmost innermost redex, under λ too.
+    Applicative,
+}
+
+impl Strategy {
+    /// Every strategy.
+    pub const ALL: &[Self] = &[Self::Value, Self::Name, Self::Need, Self::Normal, Self::Applicative];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Value => "value",
+            Self::Name => "name",
+            Self::Need => "need",
+            Self::Normal => "normal",
+            Self::Applicative => "applicative",
+        }
+    }
+
+    /// Whether arguments and definitions wait until they are used.
+    pub fn is_lazy(self) -> bool {
+        matches!(self, Self::Name | Self::Need | Self::Normal)
+    }
+}

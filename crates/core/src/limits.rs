@@ -1,0 +1,224 @@
+//! Limits on the work that one command may do, and cancellation.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use crate::binding::Census;
+use crate::{Error, Result};
+
+/// One of the [`Limits`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// How deep a term or type may nest.
+    Nesting,
+    /// The bytes of one source text.
+    SourceSize,
+    /// The steps of one evaluation.
+    Fuel,
+    /// The bytes that one evaluation may hold.
+    Memory,
+    /// The work of checking one command: rules applied, plus nodes built.
+    Checking,
+    /// The bytes of one printed term, type or derivation.
+    PrintSize,
+    /// Not a quantity: a [`Monitor`] cancelled the run.
+    Cancelled,
+}
+
+/// Bounds on parsing, checking, evaluation and printing. The defaults end a runaway within seconds.
+///
+/// ```
+/// use tapl_core::{Limit, Limits};
+///
+/// let limits = Limits::new().with(Limit::Fuel, 1_000);
+/// assert_eq!(limits.get(Limit::Fuel), 1_000);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Limits {
+    /// In the order of [`Limit`].
+    values: [u64; 6],
+    monitor: Option<Monitor>,
+}
+
+impl Limits {
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self { values: [250_000, 64 << 20, 400_000_000, 1 << 30, 10_000_000, 4 << 20], monitor: None }
+    }
+
+    /// The value of one limit.
+    pub fn get(&self, limit: Limit) -> u64 {
+        self.values.get(limit as usize).copied().unwrap_or(u64::MAX)
+    }
+
+    /// These limits with one changed.
+    #[must_use]
+    pub fn with(mut self, limit: Limit, value: u64) -> Self {
+        if let Some(slot) = self.values.get_mut(limit as usize) {
+            *slot = value;
+        }
+        self
+    }
+
+    /// These limits, under a monitor that can cancel the run.
+    #[must_use]
+    pub fn with_monitor(mut self, monitor: &Monitor) -> Self {
+        self.monitor = Some(monitor.clone());
+        self
+    }
+
+    /// The error that says that a limit was hit, and how to raise it.
+    pub fn exceeded(&self, limit: Limit) -> Error {
+        let n = self.get(limit);
+        let (message, flag) = match limit {
+            Limit::Nesting => (format!("nested deeper than the limit of {n} levels"), "max-nesting"),
+            Limit::SourceSize => (format!("the source is longer than the limit of {n} bytes"), "max-source"),
+            Limit::Fuel => (format!("evaluation used up its fuel of {n} steps"), "fuel"),
+            Limit::Memory => (format!("evaluation needs more than the limit of {n} bytes of memory"), "max-memory"),
+            Limit::Checking => (format!("the checker gave up at its limit of {n} units of work"), "max-checking"),
+            Limit::PrintSize => (format!("the output is longer than the limit of {n} bytes"), "max-print"),
+            Limit::Cancelled => return Error::over(limit, "the run was cancelled".into()),
+        };
+        Error::over(limit, message).with_help(format!("raise it with `--{flag}` or `Limit::{limit:?}`"))
+    }
+
+    /// Checks an amount against one limit.
+    ///
+    /// # Errors
+    /// If the amount is over the limit.
+    pub fn allow(&self, limit: Limit, amount: u64) -> Result<()> {
+        if amount > self.get(limit) { Err(self.exceeded(limit)) } else { Ok(()) }
+    }
+
+    /// Tells the monitor how many steps the run has taken. A long loop calls this now and then.
+    ///
+    /// # Errors
+    /// If the run has been cancelled.
+    pub fn poll(&self, steps: u64) -> Result<()> {
+        let Some(monitor) = &self.monitor else { return Ok(()) };
+        monitor.0.steps.store(steps, Relaxed);
+        if monitor.is_cancelled() { Err(self.exceeded(Limit::Cancelled)) } else { Ok(()) }
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Watches a run from another thread, and can cancel it. Clones watch the same run.
+#[derive(Clone, Debug, Default)]
+pub struct Monitor(Arc<Signals>);
+
+#[derive(Debug, Default)]
+struct Signals {
+    cancelled: AtomicBool,
+    steps: AtomicU64,
+}
+
+impl Monitor {
+    /// A monitor to hand to [`Limits::with_monitor`].
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Ends the run, and each later one until [`reset`](Self::reset), with [`Limit::Cancelled`].
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    /// Lets runs go on again.
+    pub fn reset(&self) {
+        self.0.cancelled.store(false, Relaxed);
+    }
+
+    /// Whether it has been cancelled and not reset.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.cancelled.load(Relaxed)
+    }
+
+    /// About how many steps the current check or evaluation has taken.
+    pub fn steps(&self) -> u64 {
+        self.0.steps.load(Relaxed)
+    }
+}
+
+/// What one check or one run by small steps has used of its [`Limits`].
+///
+/// Every tree node that the thread builds meanwhile is charged too, so a rule need not report a substitution.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    limits: Limits,
+    /// The limit that work counts against, and how much work that allows.
+    limit: Limit,
+    allowed: u64,
+    work: u64,
+    steps: u64,
+    depth: u64,
+    /// The census at the last charge, and the nodes built less those dropped up to then.
+    seen: Census,
+    held: u64,
+}
+
+impl Budget {
+    /// The budget of one check.
+    pub fn checking(limits: &Limits) -> Self {
+        Self::new(limits, Limit::Checking, limits.get(Limit::Checking))
+    }
+
+    /// The budget of one run by small steps. One such step can copy a large term, so beside
+    /// the steps the work is bounded, to a tenth of the fuel or of the default fuel, whichever is more.
+    pub fn stepping(limits: &Limits) -> Self {
+        Self::new(limits, Limit::Fuel, limits.get(Limit::Fuel).max(Limits::new().get(Limit::Fuel)) / 10)
+    }
+
+    fn new(limits: &Limits, limit: Limit, allowed: u64) -> Self {
+        Self { limits: limits.clone(), limit, allowed, work: 0, steps: 0, depth: 0, seen: Census::now(), held: 0 }
+    }
+
+    /// The limits.
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// Goes on after a pause, in which the thread's work was not this budget's.
+    pub fn resume(&mut self) {
+        self.seen = Census::now();
+    }
+
+    /// Charges for some work, and for the nodes built since the last charge.
+    pub fn charge(&mut self, work: u64) -> Result<()> {
+        let (before, now) = (self.seen, Census::now());
+        self.seen = now;
+        let built = now.built.saturating_sub(before.built);
+        self.work = self.work.saturating_add(work).saturating_add(built);
+        self.held = (self.held + built).saturating_sub(now.dropped.saturating_sub(before.dropped));
+        if self.work > self.allowed {
+            return Err(self.limits.exceeded(self.limit));
+        }
+        self.limits.poll(if self.limit == Limit::Fuel { self.steps } else { self.work })
+    }
+
+    /// Counts one step of evaluation.
+    pub fn step(&mut self) -> Result<()> {
+        self.steps += 1;
+        self.charge(1)?;
+        self.limits.allow(Limit::Fuel, self.steps)?;
+        self.limits.allow(Limit::Memory, self.held.saturating_mul(Census::BYTES))
+    }
+
+    /// Goes one level down a recursion, for one unit of work. If it succeeds, call [`leave`](Self::leave) after.
+    pub fn enter(&mut self) -> Result<()> {
+        self.charge(1)?;
+        self.limits.allow(Limit::Nesting, self.depth + 1)?;
+        self.depth += 1;
+        Ok(())
+    }
+
+    /// Comes back up one level.
+    pub fn leave(&mut self) {
+        self.depth = self.depth.saturating_sub(1);
+    }
+}

@@ -1,0 +1,219 @@
+//! Printing, such that what is printed reads back as the same tree.
+
+mod layout;
+mod names;
+mod terms;
+mod types;
+
+use std::fmt;
+use std::ops::Range;
+
+use pretty::Arena;
+
+use self::layout::{Doc, Layout};
+use self::names::Names;
+use crate::{Claim, Context, Direction, Judgment, Kind, KindForm, Limit, Limits, Local, Result, Step};
+use crate::{Term, TermForm, Type, TypeForm};
+
+pub use names::{RESERVED, is_name_part, is_name_start};
+
+/// Prints terms, types, kinds and judgments. `Display` is this with the defaults.
+///
+/// A binder is renamed where its name would capture another. One printer gives an unknown the same name each time.
+///
+/// ```
+/// use tapl_core::{Printer, Term, Type};
+///
+/// let identity = Term::abs("x", Type::arrow(Type::nat(), Type::nat()), Term::var(0));
+/// assert_eq!(Printer::new().unicode(true).print(&identity)?, "λx:Nat → Nat. x");
+/// assert!(Printer::new().limit(8).print(&identity).is_err());
+/// # Ok::<(), tapl_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Printer<'a> {
+    context: Option<&'a Context>,
+    unicode: bool,
+    width: Option<usize>,
+    limit: u64,
+    names: Names,
+    /// The address of a subterm whose place in the text is wanted.
+    marked: Option<usize>,
+}
+
+/// What a [`Printer`] can print: a [`Term`], [`Type`], [`Kind`] or [`Judgment`].
+pub trait Print: sealed::Tree {}
+
+mod sealed {
+    pub trait Tree {
+        fn subject(&self) -> Subject<'_>;
+    }
+
+    #[derive(Clone, Copy, Debug)]
+    pub enum Subject<'a> {
+        Term(&'a crate::Term),
+        Type(&'a crate::Type),
+        Kind(&'a crate::Kind),
+        Judgment(&'a crate::Judgment),
+    }
+}
+
+use sealed::Subject;
+
+macro_rules! printable {
+    ($($tree:ident),*) => {$(
+        impl Print for $tree {}
+
+        impl sealed::Tree for $tree {
+            fn subject(&self) -> Subject<'_> {
+                Subject::$tree(self)
+            }
+        }
+    )*};
+}
+
+printable!(Term, Type, Kind, Judgment);
+
+impl<'a> Printer<'a> {
+    /// A printer of single lines in ASCII, with abbreviations spelt out.
+    pub fn new() -> Self {
+        let limit = Limits::new().get(Limit::PrintSize);
+        Self { context: None, unicode: false, width: None, limit, names: Names::default(), marked: None }
+    }
+
+    /// Keeps the abbreviations that still mean the same in this context, and spells out the definitions that do not.
+    #[must_use]
+    pub fn in_context(mut self, context: &'a Context) -> Self {
+        self.context = Some(context);
+        self
+    }
+
+    /// Names the free variables after these locals, outermost first.
+    #[must_use]
+    pub fn under<'l>(mut self, locals: impl IntoIterator<Item = &'l Local>) -> Self {
+        self.names.set_locals(locals);
+        self
+    }
+
+    /// Whether to use the book's symbols.
+    #[must_use]
+    pub fn unicode(mut self, unicode: bool) -> Self {
+        self.unicode = unicode;
+        self
+    }
+
+    /// Breaks lines to fit this many columns.
+    #[must_use]
+    pub fn width(mut self, columns: impl Into<Option<usize>>) -> Self {
+        self.width = columns.into();
+        self
+    }
+
+    /// Sets how many bytes one tree may take.
+    #[must_use]
+    pub fn limit(mut self, bytes: u64) -> Self {
+        self.limit = bytes;
+        self
+    }
+
+    /// The whole text.
+    ///
+    /// # Errors
+    /// If it is longer than the limit.
+    pub fn print(&mut self, tree: &impl Print) -> Result<String> {
+        self.whole(tree.subject()).map(|(text, _)| text)
+    }
+
+    /// The text, with `…` for what is past the limit.
+    pub fn show(&mut self, tree: &impl Print) -> String {
+        self.lay_out(tree.subject(), true).map(|(text, _)| text).unwrap_or_default()
+    }
+
+    /// The whole text of the term that takes a step, and the bytes of it that are the redex.
+    ///
+    /// # Errors
+    /// If it is longer than the limit.
+    pub fn print_redex(&mut self, step: &Step) -> Result<(String, Range<usize>)> {
+        let (term, redex) = step.isolate();
+        self.marked = Some(redex.address());
+        let result = self.whole(Subject::Term(&term));
+        self.marked = None;
+        result
+    }
+
+    fn whole(&mut self, subject: Subject<'_>) -> Result<(String, Range<usize>)> {
+        let limits = Limits::new().with(Limit::PrintSize, self.limit);
+        self.lay_out(subject, false).ok_or_else(|| limits.exceeded(Limit::PrintSize))
+    }
+
+    /// Which names are free shows only once the tree is laid out. If a binder has taken one, it is laid out again.
+    fn lay_out(&mut self, subject: Subject<'_>, may_elide: bool) -> Option<(String, Range<usize>)> {
+        self.names.start();
+        loop {
+            let (arena, width) = (Arena::new(), self.width);
+            let mut layout = Layout::new(&arena, self);
+            let doc = match subject {
+                Subject::Term(term) => layout.term(term),
+                Subject::Type(ty) => layout.ty(ty),
+                Subject::Kind(kind) => layout.kind(kind),
+                Subject::Judgment(judgment) => layout.judgment(judgment),
+            };
+            if layout.is_full() && !may_elide {
+                return None;
+            }
+            if !self.names.retry() {
+                return Some(layout::render(&doc, width));
+            }
+        }
+    }
+}
+
+impl Default for Printer<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'d> Layout<'d, '_, '_> {
+    fn judgment(&mut self, judgment: &Judgment) -> Doc<'d> {
+        let mark = self.printer.names.mark();
+        let assumptions = self.list(judgment.locals(), |layout, local| layout.assumption(local));
+        let turnstile =
+            if judgment.locals().is_empty() { self.symbol("|- ", "⊢ ") } else { self.symbol(" |- ", " ⊢ ") };
+        let claim = match judgment.claim() {
+            Claim::Scoped(term) => self.term(term),
+            Claim::Typing(term, Some(ty)) => self.term(term) + self.text(" : ") + self.ty(ty),
+            Claim::Typing(term, None) => self.term(term) + self.text(" : ?"),
+            Claim::Kinding(ty, Some(kind)) => self.ty(ty) + self.text(" :: ") + self.kind(kind),
+            Claim::Kinding(ty, None) => self.ty(ty) + self.text(" :: ?"),
+            Claim::Subtype(s, t) => self.ty(s) + self.text(" <: ") + self.ty(t),
+            Claim::Equal(s, t) => self.ty(s) + self.symbol(" == ", " ≡ ") + self.ty(t),
+            Claim::Combined(direction, s, t, result) => {
+                let name = self.text(if *direction == Direction::Up { "join(" } else { "meet(" });
+                name + self.ty(s) + self.text(", ") + self.ty(t) + self.text(") = ") + self.ty(result)
+            }
+        };
+        self.printer.names.unbind_to(mark);
+        assumptions + turnstile + claim
+    }
+
+    fn assumption(&mut self, local: &Local) -> Doc<'d> {
+        let rest = match local {
+            Local::Term(_, ty) => self.annotation(ty.as_ref()),
+            Local::Type(_, bound) => self.bound(bound),
+        };
+        let name = self.printer.names.bind_local(local);
+        self.text(name.to_string()) + rest
+    }
+}
+
+macro_rules! display {
+    ($($form:ident => $tree:ident),*) => {$(
+        impl fmt::Display for $form {
+            fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+                Printer::new().show(&$tree::from(self.clone())).fmt(out)
+            }
+        }
+    )*};
+}
+
+display!(TermForm => Term, TypeForm => Type, KindForm => Kind, Judgment => Judgment);

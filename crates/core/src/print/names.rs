@@ -1,0 +1,167 @@
+//! Chooses names for bound variables and unknowns.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::binding::Sort;
+use crate::{Local, Name};
+
+/// The words that no binding can take.
+pub const RESERVED: &[&str] =
+    &["lambda", "let", "letrec", "in", "if", "then", "else", "case", "of", "as", "All", "Some", "Rec"];
+
+/// Whether a name may start with this character. The Greek letters that are binders are not names.
+pub fn is_name_start(c: char) -> bool {
+    (c.is_alphabetic() || c == '_') && !matches!(c, 'λ' | 'Λ' | 'μ' | 'µ' | 'ς')
+}
+
+/// Whether a name may go on with this character: also digits, subscripts, primes and combining accents.
+pub fn is_name_part(c: char) -> bool {
+    is_name_start(c) || c.is_numeric() || matches!(c, '\'' | '\u{300}'..='\u{36f}')
+}
+
+/// The variables in scope have distinct names, and none has a name that is free in the tree.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Names {
+    /// The binders that are open, outermost first.
+    binders: Vec<Binder>,
+    /// For each sort, the positions of its binders.
+    by_sort: [Vec<usize>; 2],
+    in_scope: HashSet<Name>,
+    /// How many open binders have a name from each stem, which is where the search for the next one starts.
+    stems: HashMap<Name, usize>,
+    /// The free names and keywords seen so far.
+    free: HashSet<Name>,
+    /// The names that binders and unknowns have taken in this attempt.
+    taken: HashSet<Name>,
+    clash: bool,
+    unknowns: HashMap<usize, Name>,
+    /// The unknowns that were first named in this attempt.
+    new_unknowns: Vec<usize>,
+    next_letter: usize,
+}
+
+#[derive(Clone, Debug)]
+struct Binder {
+    sort: Sort,
+    /// The stem and the name. A `_` has none until its variable is used.
+    named: Option<(Name, Name)>,
+}
+
+impl Names {
+    pub(super) fn set_locals<'l>(&mut self, locals: impl IntoIterator<Item = &'l Local>) {
+        self.unbind_to(0);
+        locals.into_iter().for_each(|local| drop(self.bind_local(local)));
+    }
+
+    pub(super) fn bind_local(&mut self, local: &Local) -> Name {
+        match local {
+            Local::Term(name, _) => self.bind(Sort::Term, name),
+            Local::Type(name, _) => self.bind(Sort::Type, name),
+        }
+        self.binders.last().map_or_else(|| "_".into(), Binder::name)
+    }
+
+    /// Starts on a tree.
+    pub(super) fn start(&mut self) {
+        self.free.clear();
+        self.taken.clear();
+        self.new_unknowns.clear();
+    }
+
+    /// Whether a name that was taken has turned out to be free, so that the tree must be laid out again.
+    pub(super) fn retry(&mut self) -> bool {
+        if self.clash {
+            self.taken.clear();
+            self.next_letter = self.next_letter.saturating_sub(self.new_unknowns.len());
+            self.new_unknowns.drain(..).for_each(|unknown| drop(self.unknowns.remove(&unknown)));
+        }
+        std::mem::take(&mut self.clash)
+    }
+
+    pub(super) fn reserve(&mut self, word: &str) {
+        if !self.free.contains(word) {
+            self.clash |= self.taken.contains(word);
+            self.free.insert(word.into());
+        }
+    }
+
+    pub(super) fn mark(&self) -> usize {
+        self.binders.len()
+    }
+
+    pub(super) fn bind(&mut self, sort: Sort, hint: &Name) {
+        let named = (sort == Sort::Type || &**hint != "_").then(|| self.choose(sort, hint));
+        self.by_sort[sort as usize].push(self.binders.len());
+        self.binders.push(Binder { sort, named });
+    }
+
+    /// Closes the binders opened since the mark, and gives their names, outermost first.
+    pub(super) fn unbind_to(&mut self, mark: usize) -> Vec<Name> {
+        let closed = self.binders.split_off(mark);
+        for binder in &closed {
+            self.by_sort[binder.sort as usize].pop();
+            if let Some((stem, name)) = &binder.named {
+                self.in_scope.remove(name);
+                self.stems.entry(stem.clone()).and_modify(|open| *open -= 1);
+            }
+        }
+        closed.iter().map(Binder::name).collect()
+    }
+
+    /// `x`, then `x'`, `x''`, `x'3`, `x'4` and so on.
+    fn choose(&mut self, sort: Sort, hint: &Name) -> (Name, Name) {
+        let readable = hint.starts_with(is_name_start) && hint.chars().all(is_name_part) && &**hint != "_";
+        let stem = match sort {
+            Sort::Term if readable => hint.clone(),
+            Sort::Type if readable && hint.is_capitalised() => hint.clone(),
+            Sort::Term => "x".into(),
+            Sort::Type => "X".into(),
+        };
+        let open = self.stems.entry(stem.clone()).or_default();
+        let mut count = *open;
+        *open += 1;
+        loop {
+            let name = match count {
+                0 => stem.clone(),
+                1 | 2 => format!("{stem}{}", "'".repeat(count)).into(),
+                _ => format!("{stem}'{count}").into(),
+            };
+            if !self.free.contains(&name) && !RESERVED.contains(&&*name) && self.in_scope.insert(name.clone()) {
+                self.taken.insert(name.clone());
+                return (stem, name);
+            }
+            count += 1;
+        }
+    }
+
+    /// The name of a variable. One that nothing binds is shown as its index from outside the tree, as in `#0`.
+    pub(super) fn variable(&mut self, sort: Sort, index: usize) -> String {
+        let positions = &self.by_sort[sort as usize];
+        let Some(&position) = positions.iter().rev().nth(index) else { return format!("#{}", index - positions.len()) };
+        if self.binders[position].named.is_none() {
+            self.binders[position].named = Some(self.choose(sort, &"_".into()));
+        }
+        self.binders[position].name().to_string()
+    }
+
+    /// `A` to `Z`, then `A1` and so on, but no name that `defined` holds of.
+    pub(super) fn unknown(&mut self, unknown: usize, defined: impl Fn(&str) -> bool) -> Name {
+        while !self.unknowns.contains_key(&unknown) {
+            let (round, letter) = (self.next_letter / 26, char::from(b'A' + (self.next_letter % 26) as u8));
+            self.next_letter += 1;
+            let name = Name::from(if round == 0 { letter.to_string() } else { format!("{letter}{round}") });
+            if !self.free.contains(&name) && !self.in_scope.contains(&name) && !defined(&name) {
+                self.taken.insert(name.clone());
+                self.unknowns.insert(unknown, name);
+                self.new_unknowns.push(unknown);
+            }
+        }
+        self.unknowns[&unknown].clone()
+    }
+}
+
+impl Binder {
+    fn name(&self) -> Name {
+        self.named.as_ref().map_or_else(|| "_".into(), |(_, name)| name.clone())
+    }
+}

@@ -1,0 +1,326 @@
+//! The layout of terms.
+
+use super::layout::{Doc, Layout};
+use super::types::primed;
+use crate::binding::{Hint, Sort};
+use crate::{Arm, Method, Name, Pattern, PatternForm, Side, Term, TermForm, Type, Unpacking};
+
+/// How tightly a term holds together, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    /// It reaches as far to the right as it can.
+    Open,
+    Application,
+    /// `1.2` is not a projection from `1`.
+    Numeral,
+    Atom,
+}
+
+fn level(form: &TermForm) -> Level {
+    use TermForm::*;
+    match form {
+        Var(_)
+        | Global(..)
+        | Free(_)
+        | Bool(_)
+        | Record(_)
+        | Proj(..)
+        | String(_)
+        | Unit
+        | Seq(..)
+        | Loc(_)
+        | Error
+        | Nil(None)
+        | Inert(_)
+        | Object(..)
+        | Tag(_, _, None) => Level::Atom,
+        Nat(_) | Float(_) => Level::Numeral,
+        Succ(_) | Pred(_) | IsZero(_) | App(..) | TimesFloat(..) | Fix(..) | Nil(_) | Cons(..) | IsNil(..)
+        | Head(..) | Tail(..) | Ref(..) | Deref(_) | Raise(_) | Cast(..) | Fold(_) | Unfold(_) | Unroll(_)
+        | TApp(..) | Op(..) => Level::Application,
+        _ => Level::Open,
+    }
+}
+
+impl<'d> Layout<'d, '_, '_> {
+    pub(super) fn term(&mut self, term: &Term) -> Doc<'d> {
+        self.term_at(Level::Open, term)
+    }
+
+    fn term_at(&mut self, needed: Level, term: &Term) -> Doc<'d> {
+        let marked = self.printer.marked == Some(term.address());
+        let mut term = term;
+        // A definition whose name has been taken by another is spelt out.
+        while let (TermForm::Global(level, name), Some(context)) = (term.form(), self.printer.context)
+            && context.level_of(&name.0) != Some(*level)
+            && let Some(value) = context.definitions().get(*level).and_then(|found| found.value.as_ref())
+        {
+            term = value;
+        }
+        self.node(level(term.form()) >= needed, |layout| {
+            let doc = layout.term_form(term.form());
+            if marked { doc.annotate(()) } else { doc }
+        })
+    }
+
+    fn term_form(&mut self, form: &TermForm) -> Doc<'d> {
+        use TermForm::*;
+        let context = self.printer.context;
+        let level_of = |name: &str| context.and_then(|context| context.level_of(name));
+        match form {
+            Var(index) => {
+                let name = self.printer.names.variable(Sort::Term, *index);
+                self.text(name)
+            }
+            Global(level, Hint(name)) if level_of(name) == Some(*level) => self.word(name),
+            Global(_, Hint(name)) | Free(name) => self.word(&primed(name, |name| level_of(name).is_some())),
+            Bool(value) => self.word(if *value { "true" } else { "false" }),
+            Nat(n) => self.text(n.to_string()),
+            Float(x) => self.text(float(x.0)),
+            String(text) => self.text(quoted(text)),
+            Unit => self.word("unit"),
+            Error => self.word("error"),
+            Loc(location) => self.text(format!("<loc #{location}>")),
+            Succ(t) => self.operator("succ", None, [t]),
+            Pred(t) => self.operator("pred", None, [t]),
+            IsZero(t) => self.operator("iszero", None, [t]),
+            TimesFloat(s, t) => self.operator("timesfloat", None, [s, t]),
+            Fix(t, _) => self.operator("fix", None, [t]),
+            Inert(ty) => self.operator("inert", [ty], None),
+            Nil(ty) => self.operator("nil", ty, None),
+            Cons(ty, s, t) => self.operator("cons", ty, [s, t]),
+            IsNil(ty, t) => self.operator("isnil", ty, [t]),
+            Head(ty, t) => self.operator("head", ty, [t]),
+            Tail(ty, t) => self.operator("tail", ty, [t]),
+            Ref(t, _) => self.operator("ref", None, [t]),
+            Raise(t) => self.operator("raise", None, [t]),
+            Cast(ty, t) => self.operator("cast", [ty], [t]),
+            Unroll(t) => self.operator("unfold", None, [t]),
+            Op(name, types, terms) => self.operator(name, types, terms),
+            Fold(ty) => self.word("fold") + self.text(" ") + self.type_argument(ty),
+            Unfold(ty) => self.word("unfold") + self.text(" ") + self.type_argument(ty),
+            Deref(t) => self.text("!") + self.term_at(Level::Numeral, t),
+            App(s, t) => self.term_at(Level::Application, s) + self.argument(t),
+            TApp(t, ty) => self.term_at(Level::Application, t) + self.text(" ") + self.type_argument(ty),
+            Proj(t, selector) => self.term_at(Level::Atom, t) + self.text(format!(".{}", selector.label())),
+            Seq(s, t) => self.sequence(s, t),
+            Ascribe(t, ty) => {
+                // The `as` binds tighter than a projection.
+                let needed = if matches!(t.form(), Proj(..) | Tag(..)) { None } else { Some(Level::Numeral) };
+                self.term_or_bracketed(needed, t) + self.ascription(Some(ty))
+            }
+            Inject(side, t, ty) => {
+                self.operator(if *side == Side::Left { "inl" } else { "inr" }, None, [t]) + self.ascription(ty.as_ref())
+            }
+            Tag(label, t, ty) => {
+                self.text(format!("<{label}=")) + self.term(t) + self.text(">") + self.ascription(ty.as_ref())
+            }
+            Pack(witness, t, ty) => {
+                let contents = self.text("{*") + self.ty(witness) + self.text(",") + self.hanging(t);
+                contents + self.text("}") + self.ascription(Some(ty))
+            }
+            Record(fields) => {
+                let fields = self.list(fields.iter().enumerate(), |layout, (position, (label, field))| {
+                    let mark = if field.updatable.is_some() { layout.text("#") } else { layout.nil() };
+                    mark + layout.label(Some(position), label, "=") + layout.term(&field.term)
+                });
+                self.text("{") + fields + self.text("}")
+            }
+            Object(methods, _) => {
+                let methods = self.list(methods.iter(), |layout, (label, method)| {
+                    layout.label(None, label, " = ") + layout.method(method)
+                });
+                self.text("[") + methods + self.text("]")
+            }
+            Assign(s, t) => {
+                // Among objects, `a.l := b` replaces a method.
+                let needed = if matches!(s.form(), Proj(..)) { None } else { Some(Level::Application) };
+                self.term_or_bracketed(needed, s) + self.text(" := ") + self.term_at(Level::Application, t)
+            }
+            Update(s, label, t) => {
+                self.term_at(Level::Application, s) + self.text(format!(" <- {label} =")) + self.hanging(t)
+            }
+            Override(t, label, method) => {
+                let sign = if method.self_type.is_some() { "<=" } else { ":=" };
+                self.term_at(Level::Atom, t) + self.text(format!(".{label} {sign} ")) + self.method(method)
+            }
+            If(guard, yes, no, _) => {
+                let guard = self.text("if ") + self.term(guard) + self.line();
+                guard + self.text("then ") + self.term(yes) + self.line() + self.text("else ") + self.term(no)
+            }
+            Abs(name, ty, body) => {
+                let annotation = self.annotation(ty.as_ref());
+                self.abstraction(Sort::Term, name, annotation, body)
+            }
+            TAbs(name, bound, body) => {
+                let bound = self.bound(bound);
+                self.abstraction(Sort::Type, name, bound, body)
+            }
+            Let(pattern, bound, body) => self.let_in(pattern, bound, body),
+            Unpack(unpacking) => self.unpacking(unpacking),
+            SumCase(t, left, right, _) => self.case(t, [("inl", left), ("inr", right)], |layout, side, name| {
+                layout.word(side) + layout.text(" ") + name
+            }),
+            Case(t, arms, _) => self.case(t, arms.iter().map(|(label, arm)| (&**label, arm)), |layout, label, name| {
+                layout.text(format!("<{label}=")) + name + layout.text(">")
+            }),
+            Try(t, handler, _) => self.try_with(t) + self.term(handler),
+            Handle(t, arm, _) => {
+                let (head, (name, body)) = (self.try_with(t), self.arm(arm, Level::Open));
+                head + name + body
+            }
+        }
+    }
+
+    fn term_or_bracketed(&mut self, needed: Option<Level>, term: &Term) -> Doc<'d> {
+        match needed {
+            Some(needed) => self.term_at(needed, term),
+            None => self.node(false, |layout| layout.term(term)),
+        }
+    }
+
+    /// `name[T] t t`
+    fn operator<'t>(
+        &mut self,
+        name: &str,
+        types: impl IntoIterator<Item = &'t Type>,
+        terms: impl IntoIterator<Item = &'t Term>,
+    ) -> Doc<'d> {
+        let name = self.word(name);
+        let head = types.into_iter().fold(name, |doc, ty| doc + self.type_argument(ty));
+        terms.into_iter().fold(head, |doc, term| doc + self.argument(term))
+    }
+
+    fn argument(&mut self, term: &Term) -> Doc<'d> {
+        // An `as` after `inl <l=t>` would belong to the tag.
+        let needed = if matches!(term.form(), TermForm::Tag(..)) { None } else { Some(Level::Numeral) };
+        let argument = self.term_or_bracketed(needed, term);
+        self.hang(argument)
+    }
+
+    fn type_argument(&mut self, ty: &Type) -> Doc<'d> {
+        self.text("[") + self.ty(ty) + self.text("]")
+    }
+
+    fn hanging(&mut self, term: &Term) -> Doc<'d> {
+        let doc = self.term(term);
+        self.hang(doc)
+    }
+
+    fn ascription(&mut self, ty: Option<&Type>) -> Doc<'d> {
+        match ty {
+            Some(ty) => self.text(" as ") + self.ty(ty),
+            None => self.nil(),
+        }
+    }
+
+    fn sequence(&mut self, first: &Term, rest: &Term) -> Doc<'d> {
+        let (mut parts, mut rest) = (vec![first], rest);
+        while let TermForm::Seq(next, after) = rest.form()
+            && self.printer.marked != Some(rest.address())
+        {
+            parts.push(next);
+            rest = after;
+        }
+        parts.push(rest);
+        let parts = self.separated(parts, |layout| layout.text(";") + layout.line(), Self::term);
+        self.text("(") + self.indent(parts) + self.text(")")
+    }
+
+    fn abstraction(&mut self, sort: Sort, name: &Hint<Name>, annotation: Doc<'d>, body: &Term) -> Doc<'d> {
+        let keyword = self.symbol("lambda ", "λ");
+        let (name, body) = self.under(sort, &name.0, |layout| layout.hanging(body));
+        keyword + name + annotation + self.text(".") + body
+    }
+
+    fn method(&mut self, method: &Method) -> Doc<'d> {
+        let annotation = self.annotation(method.self_type.as_ref());
+        let (name, body) = self.under(Sort::Term, &method.name.0, |layout| layout.term(&method.body));
+        if method.self_type.is_none() {
+            return body;
+        }
+        let keyword = if self.printer.unicode { self.text("ς") } else { self.word("sigma") };
+        keyword + self.text("(") + name + annotation + self.text(")") + self.hang(body)
+    }
+
+    fn let_in(&mut self, pattern: &Pattern, bound: &Term, body: &Term) -> Doc<'d> {
+        let (bound, mark) = (self.binding(bound), self.printer.names.mark());
+        pattern.names().iter().for_each(|name| self.printer.names.bind(Sort::Term, name));
+        let body = self.term(body);
+        let mut names = self.printer.names.unbind_to(mark).into_iter();
+        self.text("let ") + self.pattern(pattern, &mut names) + bound + body
+    }
+
+    fn unpacking(&mut self, Unpacking { names, package, body, .. }: &Unpacking) -> Doc<'d> {
+        let (package, (hidden, name)) = (self.binding(package), &names.0);
+        let (hidden, (name, body)) =
+            self.under(Sort::Type, hidden, |layout| layout.under(Sort::Term, name, |layout| layout.term(body)));
+        self.text("let {") + hidden + self.text(",") + name + self.text("}") + package + body
+    }
+
+    /// ` = t in `
+    fn binding(&mut self, bound: &Term) -> Doc<'d> {
+        (self.text(" =") + self.hanging(bound) + self.text(" in")).group() + self.line()
+    }
+
+    fn pattern(&mut self, pattern: &Pattern, names: &mut dyn Iterator<Item = Name>) -> Doc<'d> {
+        self.node(true, |layout| match pattern.form() {
+            PatternForm::Var(_) => layout.text(names.next().map_or_else(String::new, |name| name.to_string())),
+            PatternForm::Record(fields) => {
+                let fields = layout.list(fields.iter().enumerate(), |layout, (position, (selector, part))| {
+                    layout.label(Some(position), selector.label(), "=") + layout.pattern(part, names)
+                });
+                layout.text("{") + fields + layout.text("}")
+            }
+        })
+    }
+
+    fn case<'t>(
+        &mut self,
+        subject: &Term,
+        arms: impl IntoIterator<Item = (&'t str, &'t Arm), IntoIter: ExactSizeIterator>,
+        head: impl Fn(&mut Self, &str, Doc<'d>) -> Doc<'d>,
+    ) -> Doc<'d> {
+        let subject = self.text("case ") + self.term(subject) + self.text(" of");
+        let arms = arms.into_iter();
+        let count = arms.len();
+        let separator = |layout: &mut Self| layout.line() + layout.text("| ");
+        let arms = self.separated((1..).zip(arms), separator, |layout, (position, (label, arm))| {
+            let (name, body) = layout.arm(arm, if position == count { Level::Open } else { Level::Application });
+            (head(layout, label, name) + body).group()
+        });
+        subject + self.hang(arms)
+    }
+
+    /// The name, and ` ==> body`.
+    fn arm(&mut self, arm: &Arm, needed: Level) -> (Doc<'d>, Doc<'d>) {
+        let (name, body) = self.under(Sort::Term, &arm.name.0, |layout| layout.term_at(needed, &arm.body));
+        (name, self.symbol(" ==>", " ⇒") + self.hang(body))
+    }
+
+    fn try_with(&mut self, body: &Term) -> Doc<'d> {
+        self.word("try") + self.text(" ") + self.term(body) + self.line() + self.word("with") + self.text(" ")
+    }
+}
+
+/// The shortest text that reads back as this number.
+fn float(x: f64) -> String {
+    match format!("{x:?}") {
+        _ if x.is_nan() => "(timesfloat 1.0e999 0.0)".into(),
+        _ if x == f64::INFINITY => "1.0e999".into(),
+        text if text.contains('.') => text,
+        text => text.replacen('e', ".0e", 1),
+    }
+}
+
+fn quoted(text: &str) -> String {
+    let escape = |c: char| match c {
+        '"' | '\\' => format!("\\{c}"),
+        '\n' => "\\n".into(),
+        '\t' => "\\t".into(),
+        '\r' => "\\r".into(),
+        _ if c.is_control() => format!("\\{:03}", u32::from(c)),
+        _ => c.into(),
+    };
+    format!("\"{}\"", text.chars().map(escape).collect::<String>())
+}

@@ -1,0 +1,94 @@
+//! Running a file of commands, as every system does it: text goes in, and reports of text come out.
+
+use std::ops::{ControlFlow, Range};
+
+use crate::{Derivation, Error, Limits, Name, Span, Warning};
+
+/// A system with its definitions so far, which runs commands from source text.
+pub trait Interpreter: Send {
+    /// Runs the command that starts at or after `*offset` in `source`, and moves the offset past it.
+    ///
+    /// It gives one report, or none at the end of the source. In Featherweight Java it gives one
+    /// for each class of a group that is checked together. In [`Mode::Trace`], `watch` gets each
+    /// term as it is reached, and may stop the run.
+    fn run_next(&mut self, source: &str, offset: &mut usize, options: &Options, watch: &mut Watch<'_>) -> Vec<Report>;
+
+    /// The names that are defined, to complete a word with.
+    fn names(&self) -> Vec<Name>;
+}
+
+/// What gets each [`Frame`] of a trace.
+pub type Watch<'a> = dyn FnMut(Frame) -> ControlFlow<()> + 'a;
+
+/// What to do with each command.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Check and evaluate.
+    #[default]
+    Run,
+    /// Check only.
+    Check,
+    /// Check, and evaluate each term step by step.
+    Trace,
+    /// Check only, and record derivations.
+    Derive,
+}
+
+/// How to run commands.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// What to do with each command.
+    pub mode: Mode,
+    /// The limits on each command.
+    pub limits: Limits,
+    /// Whether to print the book's symbols, such as `λ` and `→`.
+    pub unicode: bool,
+    /// The width to lay values and types out in. Without one, each is a single line.
+    pub width: Option<usize>,
+}
+
+/// What came of one command. The fields that do not apply are empty.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// The command's text.
+    pub span: Span,
+    /// The name that it binds. Opening a package binds two: this is the term's.
+    pub name: Option<String>,
+    /// The value of a term, or the answer to a question.
+    pub value: Option<String>,
+    /// The type of a term or a definition, or a join or meet.
+    pub ty: Option<String>,
+    /// The kind of a type.
+    pub kind: Option<String>,
+    /// What is doubtful in it.
+    pub warnings: Vec<Warning>,
+    /// Why it failed. It has then bound nothing.
+    pub error: Option<Error>,
+    /// The file that an `import` names. The caller runs it, for an interpreter reads no files.
+    pub import: Option<String>,
+    /// In [`Mode::Derive`], the derivations of its judgments, up to the premise that fails.
+    pub derivations: Vec<Derivation<String>>,
+    /// In [`Mode::Derive`] under inference, the equations between types that the rules asked for.
+    pub constraints: Vec<(String, String)>,
+    /// In [`Mode::Derive`] under inference, each unknown that was solved, with its solution.
+    pub solution: Vec<(String, String)>,
+}
+
+/// One term of a trace, with the step that it takes.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Frame {
+    /// How many steps came before it.
+    pub index: u64,
+    /// The term, on one line.
+    pub term: String,
+    /// The bytes of `term` that are the redex. The last term has none.
+    pub redex: Option<Range<usize>>,
+    /// The rules of the step, from the outside in. The last term has none.
+    pub rules: Vec<&'static str>,
+    /// Each location of the store before the step, with its contents.
+    pub store: Vec<(String, String)>,
+}

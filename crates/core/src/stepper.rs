@@ -1,0 +1,174 @@
+//! The small-step relation `t | μ ⟶ t' | μ'`, run over the layers of a calculus.
+
+use std::fmt;
+
+use crate::binding::{NodeCache, with_stack};
+use crate::{
+    Answer, Budget, Calculus, Checker, Context, Ending, Limits, Result, Step, Store, Strategy, Term, TermForm,
+};
+
+/// Runs the evaluation rules of a calculus. Rules get it as `ev`, and recurse through it.
+pub struct Stepper<'a> {
+    calculus: Calculus,
+    context: &'a mut Context,
+    budget: Budget,
+    /// Whether a congruence rule runs its subterm to the end, which spares the walk down to it at each step.
+    hurried: bool,
+    /// The rules of the current step, from the redex outwards.
+    rules: Vec<&'static str>,
+    values: NodeCache<TermForm, bool>,
+    normal_forms: NodeCache<TermForm, ()>,
+}
+
+/// That a rule has applied. [`Stepper::axiom`] and [`Stepper::congruence`] give one.
+#[derive(Debug)]
+pub struct Reduction(
+    /// What the whole term becomes, or `None` if a subterm has stepped in place.
+    Option<Term>,
+);
+
+impl<'a> Stepper<'a> {
+    /// A stepper that reads the context's definitions, and changes its store.
+    pub fn new(calculus: Calculus, context: &'a mut Context, limits: &Limits) -> Self {
+        let (values, normal_forms) = (NodeCache::new(), NodeCache::new());
+        Self {
+            calculus,
+            context,
+            budget: Budget::stepping(limits),
+            hurried: false,
+            rules: Vec::new(),
+            values,
+            normal_forms,
+        }
+    }
+
+    /// Takes one step, or gives `None` if no rule applies.
+    ///
+    /// # Errors
+    /// On an error at run time, or if a limit is hit.
+    pub fn step(&mut self, term: &Term) -> Result<Option<Step>> {
+        let mut after = term.clone();
+        self.rules.clear();
+        self.hurried = false;
+        Ok(self.advance(&mut after)?.then(|| Step::new(term.clone(), after, self.rules.drain(..).rev().collect())))
+    }
+
+    /// Takes steps until no rule applies, and gives the term that is left.
+    ///
+    /// # Errors
+    /// On an error at run time, or if a limit is hit.
+    pub fn run(&mut self, term: &Term) -> Result<Term> {
+        let mut term = term.clone();
+        // In normal order, a step inside the function may make the application around it the next redex.
+        self.hurried = self.calculus.strategy() != Strategy::Normal;
+        while self.advance(&mut term)? {
+            self.rules.clear();
+        }
+        Ok(term)
+    }
+
+    /// What a term is that takes no step.
+    pub fn ending(&mut self, term: &Term) -> Ending {
+        if self.is_value(term) {
+            Ending::Value
+        } else if self.propagation(None, term).is_some() {
+            Ending::Exception
+        } else {
+            Ending::Blocked
+        }
+    }
+
+    /// Whether a term is a value.
+    pub fn is_value(&mut self, term: &Term) -> bool {
+        let ask = |ev: &mut Self| ev.calculus.asked().find_map(|layer| layer.is_value(ev, term.form())) == Some(true);
+        if term.is_small() {
+            return ask(self);
+        }
+        self.values.get(term).copied().unwrap_or_else(|| {
+            let is_value = with_stack(|| ask(self));
+            self.values.insert(term, is_value);
+            is_value
+        })
+    }
+
+    /// Answers by a computation rule: the term becomes `result`.
+    ///
+    /// # Errors
+    /// If a limit is hit.
+    pub fn axiom(&mut self, rule: &'static str, result: Term) -> Answer<Reduction> {
+        self.budget.step()?;
+        self.rules.push(rule);
+        Ok(Some(Reduction(Some(result))))
+    }
+
+    /// Answers by a congruence rule: `subterm` takes a step in place. If it takes none, neither does
+    /// this rule, and if it is an exception, it replaces the term.
+    ///
+    /// # Errors
+    /// Those of the subterm's step.
+    pub fn congruence(&mut self, rule: &'static str, subterm: &mut Term) -> Answer<Reduction> {
+        if let Some(propagation) = self.propagation(Some(rule), subterm) {
+            return self.axiom(propagation, subterm.clone());
+        }
+        if !self.advance(subterm)? {
+            return Ok(None);
+        }
+        while self.hurried && self.advance(subterm)? {
+            self.rules.clear();
+        }
+        self.rules.push(rule);
+        Ok(Some(Reduction(None)))
+    }
+
+    /// The store.
+    pub fn store(&mut self) -> &mut Store {
+        &mut self.context.store
+    }
+
+    /// A checker for the terms that evaluation produces, as a cast needs.
+    pub fn checker(&self) -> Checker<'_> {
+        Checker::new(self.calculus, self.context, self.budget.limits()).seeing_witnesses()
+    }
+
+    fn propagation(&mut self, congruence: Option<&str>, term: &Term) -> Option<&'static str> {
+        self.calculus.asked().find_map(|layer| layer.propagation(self, congruence, term))
+    }
+
+    fn advance(&mut self, term: &mut Term) -> Result<bool> {
+        if term.width() > 0 && self.normal_forms.get(term).is_some() {
+            return Ok(false);
+        }
+        self.budget.enter()?;
+        let next = with_stack(|| self.apply_rule(term));
+        self.budget.leave();
+        match next.map_err(|error| if error.span().is_some() { error } else { error.at(term.span()) })? {
+            Some(next) => *term = next,
+            None => {
+                self.normal_forms.insert(term, ());
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn apply_rule(&mut self, term: &Term) -> Result<Option<Term>> {
+        self.budget.charge(term.width() / 4)?;
+        let mut form = term.form().clone();
+        for layer in self.calculus.asked() {
+            if let Some(Reduction(result)) = layer.step(self, &mut form)? {
+                return Ok(Some(result.unwrap_or_else(|| Term::spanned(form, term.span()))));
+            }
+        }
+        let TermForm::Global(level, _) = form else { return Ok(None) };
+        let Some(value) = self.context.definitions().get(level).and_then(|found| found.value.clone()) else {
+            return Ok(None);
+        };
+        Ok(self.axiom("E-Def", value)?.and_then(|reduction| reduction.0))
+    }
+}
+
+impl fmt::Debug for Stepper<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Stepper").field("calculus", &self.calculus).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,164 @@
+//! The pieces of terms that are not terms themselves.
+
+use std::hash::{Hash, Hasher};
+
+use super::{Name, Term, Type};
+use crate::binding::{Form, Hint, Node, Visitor, with_stack};
+
+/// A type that checking has chosen and written into a term. Leave it at its default when you build one.
+///
+/// With subtyping, evaluation shrinks the least type of a subterm, and some rules are not monotone in it:
+/// `ref (0 as Top)` steps to `ref 0`, which must still be a `Ref Top`. So the first check records its
+/// choice, and later checks keep to it. It is shifted and substituted with the term, and `==` ignores it.
+pub type Recorded = Hint<Option<Type>>;
+
+/// A floating-point number that is compared by its bits.
+#[derive(Clone, Copy, Debug)]
+pub struct Float(pub f64);
+
+impl PartialEq for Float {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.to_bits() == other.0.to_bits()
+    }
+}
+
+impl Eq for Float {}
+
+impl Hash for Float {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.to_bits().hash(state);
+    }
+}
+
+/// One side of a sum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    /// `inl`
+    Left,
+    /// `inr`
+    Right,
+}
+
+/// A field of a record.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Field {
+    /// Its contents.
+    pub term: Term,
+    /// For a field marked `#`, which can be updated: the type that it was checked at.
+    pub updatable: Option<Recorded>,
+}
+
+/// A plain field.
+impl From<Term> for Field {
+    fn from(term: Term) -> Self {
+        Self { term, updatable: None }
+    }
+}
+
+/// `x ==> t`: an arm of a `case`, or a handler.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Arm {
+    /// The variable's name.
+    pub name: Hint<Name>,
+    /// The body, under one term binder.
+    pub body: Term,
+}
+
+/// `sigma(x:A) b`: a method of an object.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Method {
+    /// The name of self.
+    pub name: Hint<Name>,
+    /// The type of self. A method written as a plain `b` has none, and does not use self.
+    pub self_type: Option<Type>,
+    /// The body, under one term binder in either case.
+    pub body: Term,
+}
+
+/// `let {X,x} = package in body`
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Unpacking {
+    /// The names `X` and `x`.
+    pub names: Hint<(Name, Name)>,
+    /// What is opened.
+    pub package: Term,
+    /// The body, under one type binder and one term binder.
+    pub body: Term,
+    /// The existential type at which the package was opened.
+    pub opened_at: Recorded,
+    /// The type of the whole.
+    pub result: Recorded,
+}
+
+/// The label that a projection or a pattern selects.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Selector {
+    label: Name,
+    pub(crate) among: Recorded,
+}
+
+impl Selector {
+    /// The label.
+    pub fn label(&self) -> &Name {
+        &self.label
+    }
+
+    /// A record type with the labels that inference found the record to have. Its members mean nothing.
+    /// Evaluation can lose what told those labels: `(if b then r else error).a` steps to `error.a`.
+    pub fn among(&self) -> Option<&Type> {
+        self.among.0.as_ref()
+    }
+}
+
+impl<L: Into<Name>> From<L> for Selector {
+    fn from(label: L) -> Self {
+        Self { label: label.into(), among: Hint(None) }
+    }
+}
+
+/// The left side of a `let` (TAPL 11.8). It binds its variables from left to right.
+pub type Pattern = Node<PatternForm>;
+
+/// One node of a [`Pattern`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PatternForm {
+    /// `x`
+    Var(Hint<Name>),
+    /// `{l=p, k=q}`, which may leave fields out.
+    Record(Vec<(Selector, Pattern)>),
+}
+
+impl Form for PatternForm {
+    fn children(&mut self, visitor: &mut impl Visitor) {
+        if let Self::Record(fields) = self {
+            visitor.visit_all(fields.iter_mut().map(|(_, pattern)| pattern));
+        }
+    }
+
+    /// The variables, so that a pattern knows how many it binds.
+    fn is_placeholder(&self) -> bool {
+        matches!(self, Self::Var(_))
+    }
+}
+
+impl Pattern {
+    /// The pattern `x`.
+    pub fn var(name: impl Into<Name>) -> Self {
+        PatternForm::Var(Hint(name.into())).into()
+    }
+
+    /// The names that it binds, from left to right.
+    pub fn names(&self) -> Vec<Name> {
+        fn collect(pattern: &Pattern, names: &mut Vec<Name>) {
+            match pattern.form() {
+                PatternForm::Var(name) => names.push(name.0.clone()),
+                PatternForm::Record(_) if pattern.placeholders() == 0 => {}
+                PatternForm::Record(fields) => fields.iter().for_each(|(_, part)| with_stack(|| collect(part, names))),
+            }
+        }
+        let mut names = Vec::new();
+        collect(self, &mut names);
+        names
+    }
+}
