@@ -96,7 +96,7 @@ struct Details {
     rule: Option<&'static str>,
     expected: Option<Evidence>,
     found: Option<Evidence>,
-    feature: Option<Feature>,
+    features: Vec<Feature>,
     limit: Option<Limit>,
     notes: Vec<String>,
     help: Option<String>,
@@ -120,7 +120,7 @@ impl Error {
             rule: None,
             expected: None,
             found: None,
-            feature: None,
+            features: Vec::new(),
             limit: None,
             notes: Vec::new(),
             help: None,
@@ -129,9 +129,7 @@ impl Error {
 
     /// The error for a feature that the named system lacks.
     pub fn unsupported(system: &str, feature: Feature) -> Self {
-        let mut error = Self::new(ErrorClass::Unsupported, format!("`{system}` does not support {feature}"));
-        error.0.feature = Some(feature);
-        error
+        Self::new(ErrorClass::Unsupported, format!("`{system}` does not support {feature}")).also_lacking(&[feature])
     }
 
     pub(crate) fn over(limit: Limit, message: String) -> Self {
@@ -170,9 +168,9 @@ impl Error {
         self.0.found.as_ref()
     }
 
-    /// The feature that the calculus lacks.
-    pub fn feature(&self) -> Option<Feature> {
-        self.0.feature
+    /// The features that the calculus lacks: the one that the message names, then others that the command needs.
+    pub fn features(&self) -> &[Feature] {
+        &self.0.features
     }
 
     /// The limit that was hit.
@@ -220,6 +218,17 @@ impl Error {
     #[must_use]
     pub fn with_found(mut self, found: Evidence) -> Self {
         self.0.found = Some(found);
+        self
+    }
+
+    /// Adds to the features that the calculus lacks.
+    #[must_use]
+    pub fn also_lacking(mut self, features: &[Feature]) -> Self {
+        for feature in features {
+            if !self.0.features.contains(feature) {
+                self.0.features.push(*feature);
+            }
+        }
         self
     }
 

@@ -56,5 +56,6 @@ pub mod internal {
     pub use crate::error::closest;
     pub use crate::limits::Budget;
     pub use crate::print::{RESERVED, is_name_part, is_name_start};
+    pub use crate::report::run_all;
     pub use crate::syntax::Features;
 }

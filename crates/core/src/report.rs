@@ -2,7 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use crate::{Derivation, Error, Limits, Name, Span, Warning};
+use crate::{Derivation, Error, ErrorClass, Limits, Name, Span, Warning};
 
 /// A system with its definitions so far, which runs commands from source text.
 pub trait Interpreter: Send {
@@ -15,6 +15,20 @@ pub trait Interpreter: Send {
 
     /// The names that are defined, to complete a word with.
     fn names(&self) -> Vec<Name>;
+}
+
+/// Runs every command of a source that has no loader, so that an `import` is an error.
+pub fn run_all(interpreter: &mut dyn Interpreter, source: &str, options: &Options) -> Vec<Report> {
+    let mut offset = 0;
+    let next = || interpreter.run_next(source, &mut offset, options, &mut |_| ControlFlow::Continue(()));
+    let mut reports: Vec<_> = std::iter::repeat_with(next).take_while(|batch| !batch.is_empty()).flatten().collect();
+    for report in &mut reports {
+        if let Some(path) = report.import.take() {
+            let error = Error::new(ErrorClass::Scope, format!("cannot import `{path}` without a loader"));
+            report.error = Some(error.at(report.span));
+        }
+    }
+    reports
 }
 
 /// What gets each [`Frame`] of a trace.

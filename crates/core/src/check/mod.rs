@@ -82,6 +82,11 @@ impl<'a> Checker<'a> {
         self.recorder.take()
     }
 
+    /// Whether it records derivations.
+    pub fn is_recording(&self) -> bool {
+        self.recorder.is_on()
+    }
+
     /// The calculus.
     pub fn calculus(&self) -> Calculus {
         self.calculus

@@ -1,0 +1,234 @@
+//! Splits text into tokens. Text pasted from a PDF or a word processor gives the same tokens as typed text.
+
+use tapl_core::internal::{is_name_part, is_name_start};
+use tapl_core::{MAX_NAT, Name, Span};
+use unicode_normalization::UnicodeNormalization;
+
+/// A token, without its place.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Token {
+    /// A name or a keyword. `λ`, `∀`, `∃` and `μ` are the words that they stand for.
+    Word(Name),
+    /// Punctuation, in its ASCII spelling if it has one. `==>` is `=>`.
+    Symbol(&'static str),
+    /// A numeral.
+    Nat(u64),
+    /// A number with a point.
+    Float(f64),
+    /// A string, with its escapes undone.
+    String(Name),
+    /// Text that is no token, and why.
+    Invalid(String),
+    /// The end of the source.
+    End,
+}
+
+/// Longer ones come before their prefixes.
+const SYMBOLS: &[&str] = &[
+    "==>", "==", "=>", "->", "<-", "<=", "<:", ">:", "::", ":=", "/\\", "\\/", "..", "(", ")", "{", "}", "[", "]", "<",
+    ">", ",", ";", ":", ".", "=", "|", "*", "+", "-", "!", "#", "/", "&", "⊤", "⊥", "ς", "Λ",
+];
+
+/// The token for one of the book's own symbols.
+fn book_symbol(c: char) -> Option<Token> {
+    let word = |word: &str| Some(Token::Word(word.into()));
+    Some(Token::Symbol(match c {
+        'λ' | '\\' => return word("lambda"),
+        '∀' => return word("All"),
+        '∃' => return word("Some"),
+        'μ' | 'µ' => return word("Rec"),
+        '→' | '⟶' | '➔' => "->",
+        '⇒' | '⟹' => "=>",
+        '←' | '⟵' => "<-",
+        '⇐' | '⟸' => "<=",
+        '∧' => "/\\",
+        '∨' => "\\/",
+        '≡' => "==",
+        '≔' => ":=",
+        '∷' => "::",
+        _ => return None,
+    }))
+}
+
+/// The character that was meant, for one that typesetting puts in its place.
+fn plain(c: char) -> char {
+    match c {
+        '‐'..='―' | '−' => '-',
+        '‘' | '’' | '′' => '\'',
+        '×' | '∗' | '⋆' => '*',
+        '⟨' | '\u{2329}' | '\u{3008}' => '<',
+        '⟩' | '\u{232a}' | '\u{3009}' => '>',
+        '∣' => '|',
+        '∶' => ':',
+        // Mathematical italics and the like, and full-width forms.
+        '\u{1d400}'..='\u{1d7ff}' | 'ℎ' | '！'..='～' => std::iter::once(c).nfkc().next().unwrap_or(c),
+        _ => c,
+    }
+}
+
+/// Zero-width characters, marks of direction, the soft hyphen and the byte-order mark.
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{ad}' | '\u{feff}')
+}
+
+/// A place in a source text, from which tokens are read.
+#[derive(Clone, Debug)]
+pub(crate) struct Lexer<'a> {
+    pub(crate) source: &'a str,
+    pub(crate) offset: usize,
+}
+
+impl Lexer<'_> {
+    /// The visible characters ahead, each with the offset after it.
+    fn ahead(&self) -> impl Iterator<Item = (char, usize)> + Clone {
+        let rest = self.source.get(self.offset..).unwrap_or_default();
+        rest.char_indices().filter(|(_, c)| !is_invisible(*c)).map(|(at, c)| (c, self.offset + at + c.len_utf8()))
+    }
+
+    fn next_if(&mut self, wanted: impl Fn(char) -> bool) -> Option<char> {
+        let (c, end) = self.ahead().next().filter(|(c, _)| wanted(*c))?;
+        self.offset = end;
+        Some(c)
+    }
+
+    fn eat(&mut self, text: &str) -> bool {
+        let mut ahead = self.ahead();
+        let end = text.chars().try_fold(0, |_, wanted| ahead.next().filter(|(c, _)| plain(*c) == wanted).map(|c| c.1));
+        drop(ahead);
+        end.inspect(|end| self.offset = *end).is_some()
+    }
+
+    pub(crate) fn token(&mut self) -> (Token, Span) {
+        loop {
+            let rest = self.source.get(self.offset..).unwrap_or_default();
+            // A DOS editor ends a file with Ctrl-Z.
+            let rest = rest.trim_start_matches(|c: char| c.is_whitespace() || is_invisible(c) || c == '\u{1a}');
+            let start = self.source.len() - rest.len();
+            self.offset = start;
+            let Some(first) = rest.chars().next() else { return (Token::End, Span::new(start, start)) };
+            if first == '/' && self.eat("//") {
+                while self.next_if(|c| !matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')).is_some() {}
+            } else if first == '/' && self.eat("/*") {
+                if !self.skip_comment() {
+                    return (Token::Invalid("this comment is never closed".into()), Span::new(start, start + 2));
+                }
+            } else {
+                return (self.token_from(first), Span::new(start, self.offset));
+            }
+        }
+    }
+
+    fn skip_comment(&mut self) -> bool {
+        let mut depth = 1_usize;
+        while depth > 0 {
+            if self.eat("*/") {
+                depth -= 1;
+            } else if self.eat("/*") {
+                depth += 1;
+            } else if self.next_if(|_| true).is_none() {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn token_from(&mut self, first: char) -> Token {
+        let c = plain(first);
+        if is_name_start(c) {
+            return self.word();
+        }
+        if c.is_ascii_digit() {
+            return self.number();
+        }
+        if let Some(symbol) = SYMBOLS.iter().find(|symbol| symbol.starts_with(c) && self.eat(symbol)) {
+            return Token::Symbol(if *symbol == "==>" { "=>" } else { symbol });
+        }
+        self.offset += first.len_utf8();
+        match c {
+            '"' => self.string(&['"']),
+            '“' | '”' | '„' => self.string(&['”', '“', '"']),
+            '\u{fffd}' => Token::Invalid("a character was lost here when the file was converted".into()),
+            _ => book_symbol(c).unwrap_or_else(|| {
+                Token::Invalid(format!(
+                    "the character `{}` (U+{:04X}) has no meaning here",
+                    c.escape_debug(),
+                    u32::from(c)
+                ))
+            }),
+        }
+    }
+
+    fn word(&mut self) -> Token {
+        let mut word = String::new();
+        while let Some(c) = self.next_if(|c| is_name_part(plain(c))) {
+            match c {
+                'ﬀ'..='ﬆ' => word.extend(std::iter::once(c).nfkc()),
+                _ => word.push(plain(c)),
+            }
+        }
+        Token::Word(if word.is_ascii() { word } else { word.nfc().collect() }.into())
+    }
+
+    pub(crate) fn digits(&mut self) -> String {
+        std::iter::from_fn(|| self.next_if(|c| plain(c).is_ascii_digit()).map(plain)).collect()
+    }
+
+    /// `prefix` and the digits after it, if they come next.
+    fn digits_after(&mut self, prefix: &str) -> Option<String> {
+        let mut after = self.clone();
+        let digits = after.eat(prefix).then(|| after.digits()).filter(|digits| !digits.is_empty())?;
+        *self = after;
+        Some(format!("{prefix}{digits}"))
+    }
+
+    fn number(&mut self) -> Token {
+        let whole = self.digits();
+        let Some(fraction) = self.digits_after(".") else {
+            let numeral = whole.parse().ok().filter(|n| *n <= MAX_NAT);
+            return numeral.map_or_else(|| Token::Invalid(format!("a numeral is at most {MAX_NAT}")), Token::Nat);
+        };
+        let exponent = ["e", "e-", "e+"].iter().find_map(|prefix| self.digits_after(prefix)).unwrap_or_default();
+        let number = format!("{whole}{fraction}{exponent}").parse();
+        number.map_or_else(|_| Token::Invalid("this is not a number".into()), Token::Float)
+    }
+
+    fn string(&mut self, closers: &[char]) -> Token {
+        let (mut text, mut fault) = (String::new(), None);
+        let mut rest = self.source[self.offset..].chars();
+        let closed = loop {
+            match rest.next() {
+                None => break false,
+                Some(c) if closers.contains(&c) => break true,
+                Some('\\') => match escape(&mut rest) {
+                    Some(c) => text.push(c),
+                    None => fault = Some(r#"a string's escapes are \n \t \r \\ \" \' and three digits"#),
+                },
+                Some('\r') if rest.as_str().starts_with('\n') => {}
+                Some('\r') => text.push('\n'),
+                Some(c) => text.push(c),
+            }
+        };
+        self.offset = self.source.len() - rest.as_str().len();
+        match fault {
+            _ if !closed => Token::Invalid("this string is never closed".into()),
+            Some(fault) => Token::Invalid(fault.into()),
+            None => Token::String(text.nfc().collect::<String>().into()),
+        }
+    }
+}
+
+fn escape(rest: &mut std::str::Chars<'_>) -> Option<char> {
+    let code = rest.as_str().get(..3).filter(|digits| digits.bytes().all(|b| b.is_ascii_digit()));
+    if let Some(code) = code.and_then(|digits| digits.parse::<u8>().ok()) {
+        rest.nth(2);
+        return Some(code.into());
+    }
+    match rest.next()? {
+        'n' => Some('\n'),
+        't' => Some('\t'),
+        'r' => Some('\r'),
+        c @ ('\\' | '"' | '\'') => Some(c),
+        '“' | '”' => Some('"'),
+        _ => None,
+    }
+}

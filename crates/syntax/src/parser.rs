@@ -1,0 +1,205 @@
+//! The parser's state: the names in scope, and the faults that do not stop it.
+
+use std::collections::{HashMap, HashSet};
+
+use tapl_core::internal::{Features, RESERVED, features};
+use tapl_core::{
+    Calculus, Context, Error, ErrorClass, Feature, Fields, Name, Result, Span, Term, TermForm, Type, TypeForm, Warning,
+};
+
+use crate::tokens::Tokens;
+
+pub(crate) struct Parser<'a> {
+    pub(crate) tokens: Tokens<'a>,
+    pub(crate) calculus: Calculus,
+    pub(crate) features: Features,
+    pub(crate) context: &'a Context,
+    pub(crate) terms: Scope,
+    pub(crate) types: Scope,
+    /// Whether a `try` is waiting for its `with`, since the last bracket.
+    pub(crate) in_try: bool,
+    pub(crate) warnings: Vec<Warning>,
+    /// The unbound names that have been looked into, so that each is warned of once.
+    pub(crate) doubted: HashSet<Name>,
+    /// Reading goes on after these, for a syntax error further on may be their cause.
+    pub(crate) unbound: Option<Error>,
+    unsupported: Option<Error>,
+}
+
+/// The bound names of one sort.
+#[derive(Default)]
+pub(crate) struct Scope {
+    names: Vec<Name>,
+    levels: HashMap<Name, Vec<usize>>,
+}
+
+impl Scope {
+    pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
+        Some(self.names.len() - 1 - self.levels.get(name)?.last()?)
+    }
+
+    pub(crate) fn innermost_first(&self) -> impl Iterator<Item = &Name> {
+        self.names.iter().rev()
+    }
+
+    pub(crate) fn push(&mut self, name: &Name) {
+        self.levels.entry(name.clone()).or_default().push(self.names.len());
+        self.names.push(name.clone());
+    }
+
+    pub(crate) fn pop(&mut self) {
+        self.names.pop().and_then(|name| self.levels.get_mut(&name)?.pop());
+    }
+}
+
+impl<'a> Parser<'a> {
+    pub(crate) fn new(tokens: Tokens<'a>, calculus: Calculus, context: &'a Context) -> Self {
+        Self {
+            tokens,
+            calculus,
+            features: features(calculus),
+            context,
+            terms: Scope::default(),
+            types: Scope::default(),
+            in_try: false,
+            warnings: Vec::new(),
+            doubted: HashSet::new(),
+            unbound: None,
+            unsupported: None,
+        }
+    }
+
+    /// Reads one whole command, or skips it and gives its first fault.
+    pub(crate) fn whole<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        match read(self).and_then(|tree| self.tokens.end_command().map(|()| tree)) {
+            Ok(tree) => self.unsupported.take().or(self.unbound.take()).map_or(Ok(tree), Err),
+            Err(error) => Err(self.tokens.recover(error, false)),
+        }
+    }
+
+    pub(crate) fn nested<T>(&mut self, level: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        Tokens::nested(self, |parser| &mut parser.tokens, level)
+    }
+
+    pub(crate) fn has(&self, feature: Feature) -> bool {
+        self.features.has(feature)
+    }
+
+    /// Notes that the text since `start` needs a feature.
+    pub(crate) fn need(&mut self, feature: Feature, start: Span) {
+        self.admit(self.features.need(feature), start);
+    }
+
+    /// Notes a form that the calculus lacks. The one that starts first is reported, with the features of all.
+    pub(crate) fn admit(&mut self, verdict: Result<()>, start: Span) {
+        let Err(new) = verdict.map_err(|error| error.at(self.tokens.since(start))) else { return };
+        self.unsupported = Some(match self.unsupported.take() {
+            Some(old) if old.span().is_some_and(|span| span.start() < start.start()) => {
+                old.also_lacking(new.features())
+            }
+            Some(old) => new.also_lacking(old.features()),
+            None => new,
+        });
+    }
+
+    /// The term that has been read since `start`.
+    pub(crate) fn term_from(&mut self, start: Span, form: TermForm) -> Term {
+        self.admit(self.features.admit_term(&form), start);
+        Term::spanned(form, self.tokens.since(start))
+    }
+
+    /// The type that has been read since `start`.
+    pub(crate) fn type_from(&mut self, start: Span, form: TypeForm) -> Type {
+        self.admit(self.features.admit_type(&form), start);
+        Type::spanned(form, self.tokens.since(start))
+    }
+
+    /// Whether the next token is this keyword, and no binding has taken its name.
+    pub(crate) fn at_keyword(&self, keyword: &str) -> bool {
+        self.tokens.is(keyword) && !self.is_bound(keyword)
+    }
+
+    pub(crate) fn is_bound(&self, name: &str) -> bool {
+        self.terms.index_of(name).is_some() || self.context.term(name).is_some()
+    }
+
+    /// Whether a word can name a term. With types, a capital tells a type.
+    pub(crate) fn names_term(&self, word: &Name) -> bool {
+        !(RESERVED.contains(&&**word) && !word.is_capitalised()) && !(word.is_capitalised() && self.has(Feature::Types))
+    }
+
+    pub(crate) fn term_name(&mut self) -> Result<Name> {
+        let allowed = self.tokens.word_at(0).is_some_and(|word| self.names_term(word));
+        self.tokens.word("a variable", |_| allowed)
+    }
+
+    pub(crate) fn type_name(&mut self) -> Result<Name> {
+        self.tokens.word("a type variable", names_type)
+    }
+
+    /// Reads under term binders, outermost first. After an error the scope no longer matters.
+    pub(crate) fn under<T>(&mut self, names: &[Name], read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        names.iter().for_each(|name| self.terms.push(name));
+        let tree = read(self)?;
+        names.iter().for_each(|_| self.terms.pop());
+        Ok(tree)
+    }
+
+    pub(crate) fn under_type<T>(&mut self, name: &Name, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.types.push(name);
+        read(self).inspect(|_| self.types.pop())
+    }
+
+    /// Reads something, then the token that must follow it.
+    pub(crate) fn before<T>(&mut self, closer: &str, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let in_try = std::mem::replace(&mut self.in_try, closer == "with");
+        let tree = read(self)?;
+        self.in_try = in_try;
+        self.tokens.expect(closer).map(|()| tree)
+    }
+
+    /// Reads `read` if this token comes first.
+    pub(crate) fn after<T>(&mut self, opener: &str, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+        self.tokens.eat(opener).then(|| read(self)).transpose()
+    }
+
+    /// Reads fields with commas between them, up to and including `closer`. `field` gets the label of its position.
+    pub(crate) fn fields<T>(
+        &mut self,
+        closer: &str,
+        mut field: impl FnMut(&mut Self, usize) -> Result<(Name, T)>,
+    ) -> Result<Fields<T>> {
+        self.before(closer, |parser| {
+            let mut fields = Fields::new();
+            while !parser.tokens.is(closer) {
+                let start = parser.tokens.span();
+                let (label, item) = field(parser, fields.len())?;
+                add_field(&mut fields, label, item, start)?;
+                if !parser.tokens.eat(",") && !parser.tokens.is(closer) {
+                    return Err(parser.tokens.unexpected(&format!("`,` or `{closer}`")));
+                }
+            }
+            Ok(fields)
+        })
+    }
+
+    /// `label` and `separator`, if they come next, or else the label of this position in a tuple.
+    pub(crate) fn field_label(&mut self, separator: &str, position: usize) -> Result<Name> {
+        use crate::lexer::Token::{Nat, Word};
+        if !(matches!(self.tokens.peek(), Word(_) | Nat(_)) && self.tokens.is_at(1, separator)) {
+            return Ok(Name::position(position));
+        }
+        self.before(separator, |parser| parser.tokens.label())
+    }
+}
+
+pub(crate) fn names_type(word: &Name) -> bool {
+    word.is_capitalised() && !RESERVED.contains(&&**word)
+}
+
+pub(crate) fn add_field<T>(fields: &mut Fields<T>, label: Name, item: T, span: Span) -> Result<()> {
+    match fields.insert(label.clone(), item) {
+        Some(_) => Err(Error::new(ErrorClass::Syntax, format!("the label `{label}` is used twice")).at(span)),
+        None => Ok(()),
+    }
+}

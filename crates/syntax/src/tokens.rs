@@ -1,0 +1,249 @@
+//! A cursor over the tokens of one command, with the errors and the recovery that every parser here shares.
+
+use std::collections::VecDeque;
+
+use tapl_core::binding::with_stack;
+use tapl_core::{Error, ErrorClass, Limit, Limits, Name, Result, Span};
+
+use crate::lexer::{Lexer, Token};
+
+/// How many tokens a parser can see.
+const LOOKAHEAD: usize = 6;
+
+/// The tokens of a source text, from some offset on.
+#[derive(Debug)]
+pub struct Tokens<'a> {
+    lexer: Lexer<'a>,
+    /// Never empty. It is filled only up to a `;`, so a command is read without reading the next.
+    ahead: VecDeque<(Token, Span)>,
+    first: Span,
+    previous: Span,
+    limits: &'a Limits,
+    depth: u64,
+}
+
+impl<'a> Tokens<'a> {
+    /// The tokens from `offset` on.
+    ///
+    /// # Errors
+    /// If the source is over the limit.
+    pub fn new(source: &'a str, offset: usize, limits: &'a Limits) -> Result<Self> {
+        // Spans have 32 bits.
+        let most = limits.get(Limit::SourceSize).min(u32::MAX.into());
+        if source.len() as u64 > most {
+            return Err(limits.clone().with(Limit::SourceSize, most).exceeded(Limit::SourceSize));
+        }
+        let (lexer, here) = (Lexer { source, offset }, Span::new(offset, offset));
+        let mut tokens = Self { lexer, ahead: VecDeque::new(), first: here, previous: here, limits, depth: 0 };
+        tokens.fill();
+        tokens.first = tokens.span();
+        Ok(tokens)
+    }
+
+    fn fill(&mut self) {
+        while self.ahead.len() < LOOKAHEAD && !matches!(self.ahead.back(), Some((Token::End | Token::Symbol(";"), _))) {
+            self.ahead.push_back(self.lexer.token());
+        }
+    }
+
+    /// The next token.
+    pub fn peek(&self) -> &Token {
+        self.peek_at(0)
+    }
+
+    /// The token so many after the next: fewer than six, and not past a `;`, where it gives `End`.
+    pub fn peek_at(&self, distance: usize) -> &Token {
+        self.ahead.get(distance).map_or(&Token::End, |(token, _)| token)
+    }
+
+    /// The word so many tokens after the next, if it is one.
+    pub fn word_at(&self, distance: usize) -> Option<&Name> {
+        if let Token::Word(word) = self.peek_at(distance) { Some(word) } else { None }
+    }
+
+    /// Whether the next token is this word or symbol.
+    pub fn is(&self, text: &str) -> bool {
+        self.is_at(0, text)
+    }
+
+    /// Whether the token so many after the next is this word or symbol.
+    pub fn is_at(&self, distance: usize, text: &str) -> bool {
+        match self.peek_at(distance) {
+            Token::Word(word) => &**word == text,
+            Token::Symbol(symbol) => *symbol == text,
+            _ => false,
+        }
+    }
+
+    /// Whether no token is left.
+    pub fn at_end(&self) -> bool {
+        *self.peek() == Token::End
+    }
+
+    /// The place of the next token.
+    pub fn span(&self) -> Span {
+        self.ahead.front().map_or(self.previous, |(_, span)| *span)
+    }
+
+    /// From `start` to the last token that was taken.
+    pub fn since(&self, start: Span) -> Span {
+        Span::new(start.start(), self.previous.end())
+    }
+
+    /// All that has been taken. Its end is the offset to go on from.
+    pub fn taken(&self) -> Span {
+        self.since(self.first)
+    }
+
+    /// Takes the next token.
+    pub fn bump(&mut self) -> Token {
+        let (token, span) = self.ahead.pop_front().unwrap_or((Token::End, self.previous));
+        self.previous = span;
+        self.fill();
+        token
+    }
+
+    /// Takes the next token if it is this word or symbol.
+    pub fn eat(&mut self, text: &str) -> bool {
+        self.is(text).then(|| self.bump()).is_some()
+    }
+
+    /// Takes this word or symbol.
+    ///
+    /// # Errors
+    /// If something else comes next.
+    pub fn expect(&mut self, text: &str) -> Result<()> {
+        if self.eat(text) { Ok(()) } else { Err(self.unexpected(&format!("`{text}`"))) }
+    }
+
+    /// Takes the `;` after a command, which the last one may lack.
+    ///
+    /// # Errors
+    /// If something else comes next.
+    pub fn end_command(&mut self) -> Result<()> {
+        if self.at_end() { Ok(()) } else { self.expect(";") }
+    }
+
+    /// Takes a word that `allowed` holds of. `what` describes it, as in `"a label"`.
+    ///
+    /// # Errors
+    /// If something else comes next.
+    pub fn word(&mut self, what: &str, allowed: impl Fn(&Name) -> bool) -> Result<Name> {
+        let word = self.word_at(0).filter(|word| allowed(word)).cloned().ok_or_else(|| self.unexpected(what))?;
+        self.bump();
+        Ok(word)
+    }
+
+    /// Takes a label: a word, or a position. Of `1.2` it takes the `1`.
+    pub(crate) fn label(&mut self) -> Result<Name> {
+        if let Token::Float(_) = self.peek() {
+            let start = self.span().start();
+            self.lexer.offset = start;
+            let position = self.lexer.digits().parse().unwrap_or(u64::MAX);
+            self.ahead = [(Token::Nat(position), Span::new(start, self.lexer.offset))].into();
+        }
+        let Token::Nat(position) = *self.peek() else { return self.word("a label", |_| true) };
+        self.bump();
+        Ok(position.to_string().into())
+    }
+
+    /// The error that `what` was expected in place of the next token.
+    pub fn unexpected(&self, what: &str) -> Error {
+        let (message, span) = match self.peek() {
+            Token::Invalid(why) => (why.clone(), self.span()),
+            Token::End => (format!("expected {what}, but the text ends"), after(self.previous)),
+            Token::String(_) => (format!("expected {what}, found a string"), self.span()),
+            _ => (format!("expected {what}, found `{}`", self.text(self.span())), self.span()),
+        };
+        Error::new(ErrorClass::Syntax, message).at(span)
+    }
+
+    pub(crate) fn text(&self, span: Span) -> &'a str {
+        self.lexer.source.get(span.range()).unwrap_or_default()
+    }
+
+    /// Runs one level of a parser's recursion, within the limit on nesting and the stack.
+    /// `tokens` finds this cursor in the parser.
+    ///
+    /// # Errors
+    /// Those of `level`, or if it nests too deep or has been cancelled.
+    pub fn nested<P, T>(
+        parser: &mut P,
+        tokens: impl Fn(&mut P) -> &mut Self,
+        level: impl FnOnce(&mut P) -> Result<T>,
+    ) -> Result<T> {
+        let this = tokens(parser);
+        this.limits
+            .allow(Limit::Nesting, this.depth + 1)
+            .and(this.limits.poll(0))
+            .map_err(|error| error.at(this.span()))?;
+        this.depth += 1;
+        let result = with_stack(|| level(parser));
+        tokens(parser).depth -= 1;
+        result
+    }
+
+    /// Skips the rest of a command that has an error: past the next `;` outside brackets, or with
+    /// `braces_end`, past a `}` that closes them all. If the error likely comes of a missing
+    /// bracket or `;`, it gives one that points there.
+    pub fn recover(&mut self, error: Error, braces_end: bool) -> Error {
+        let (stopped, is_syntax) = (self.span(), error.class() == ErrorClass::Syntax);
+        let is_invalid = matches!(self.peek(), Token::Invalid(_));
+        let mut lexer = Lexer { source: self.lexer.source, offset: self.first.start() };
+        let mut open: Vec<Span> = Vec::new();
+        // The last token, if a command could end with it, and where one seems to, with the tokens since.
+        let (mut ender, mut gap): (Option<Span>, Option<(Span, usize)>) = (None, None);
+        let mut mismatched = None;
+        loop {
+            let (token, span) = lexer.token();
+            if span.start() <= stopped.start() && token != Token::End {
+                let unindented = self.lexer.source[..span.start()].ends_with(['\n', '\r']);
+                let fresh = ender.filter(|_| unindented && open.is_empty()).map(|end| (end, 0));
+                gap = fresh.or(gap.map(|(end, since)| (end, since + 1)));
+            }
+            ender = can_end(&token).then_some(span);
+            match token {
+                Token::Symbol("(" | "{" | "[") => open.push(span),
+                Token::Symbol(closer @ (")" | "}" | "]")) => {
+                    let opener = open
+                        .pop()
+                        .filter(|opener| !matches!((self.text(*opener), closer), ("(", ")") | ("{", "}") | ("[", "]")));
+                    mismatched = mismatched.or(opener.filter(|_| span == stopped));
+                }
+                _ => {}
+            }
+            let ends = token == Token::Symbol(";") || (braces_end && token == Token::Symbol("}"));
+            if token == Token::End || (ends && open.is_empty() && span.start() >= self.previous.start()) {
+                self.previous = span;
+                break;
+            }
+        }
+        self.ahead.clear();
+        self.lexer = lexer;
+        self.fill();
+        let unclosed = mismatched.or(open.into_iter().rfind(|opener| opener.start() < stopped.start()));
+        match (unclosed, gap) {
+            _ if !is_syntax || is_invalid => error,
+            (Some(opener), _) => {
+                let message = format!("this `{}` is never closed", self.text(opener));
+                Error::new(ErrorClass::Syntax, message).at(opener).with_note(error.message())
+            }
+            (None, Some((end, 0..=2))) => Error::new(ErrorClass::Syntax, "a `;` seems to be missing here")
+                .at(after(end))
+                .with_note(error.message()),
+            _ => error,
+        }
+    }
+}
+
+fn after(span: Span) -> Span {
+    Span::new(span.end(), span.end())
+}
+
+fn can_end(token: &Token) -> bool {
+    match token {
+        Token::Word(word) => !tapl_core::internal::RESERVED.contains(&&**word),
+        Token::Symbol(symbol) => matches!(*symbol, ")" | "}" | "]" | ">" | "/"),
+        _ => true,
+    }
+}

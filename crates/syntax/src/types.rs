@@ -1,0 +1,204 @@
+//! The grammar of types and kinds.
+
+use tapl_core::internal::closest;
+use tapl_core::{Bound, Feature, Hint, Kind, Member, Name, Result, Row, Span, Type, TypeForm, Variance, Warning};
+
+use crate::parser::{Parser, names_type};
+
+/// The infix operators, loosest first. Each groups to the right.
+const INFIX: &[(&str, fn(Type, Type) -> TypeForm)] = &[
+    ("->", TypeForm::Arrow),
+    ("\\/", TypeForm::Union),
+    ("/\\", TypeForm::Intersection),
+    ("+", TypeForm::Sum),
+    ("*", |s, t| TypeForm::Record([("1", s), ("2", t)].into_iter().collect())),
+];
+
+const BUILT_IN: &[&str] = &["Bool", "Nat", "Unit", "String", "Float", "Top", "Bot", "List", "Ref", "Source", "Sink"];
+
+impl Parser<'_> {
+    pub(crate) fn ty(&mut self) -> Result<Type> {
+        self.infix_type(0, false)
+    }
+
+    /// The type after an `as`, which a term may follow.
+    pub(crate) fn ascribed_type(&mut self) -> Result<Type> {
+        self.infix_type(0, true)
+    }
+
+    /// A type whose operators are no looser than `INFIX[loosest]`.
+    fn infix_type(&mut self, loosest: usize, before_term: bool) -> Result<Type> {
+        self.nested(|parser| {
+            let start = parser.tokens.span();
+            let mut left = parser.operand(before_term)?;
+            while let Some(level) = (loosest..INFIX.len()).find(|level| parser.tokens.eat(INFIX[*level].0)) {
+                let right = parser.infix_type(level, before_term)?;
+                left = parser.type_from(start, INFIX[level].1(left, right));
+            }
+            Ok(left)
+        })
+    }
+
+    /// A binder, which reaches as far to the right as it can, or an application.
+    fn operand(&mut self, before_term: bool) -> Result<Type> {
+        let start = self.tokens.span();
+        if let Some(binder) = ["All", "Some", "Rec", "lambda"].into_iter().find(|binder| self.tokens.eat(binder)) {
+            let name = self.type_name()?;
+            let kind = if binder == "lambda" { self.kind_annotation()? } else { Kind::star() };
+            let bound = if matches!(binder, "All" | "Some") { self.bound()? } else { Bound::any() };
+            self.tokens.expect(".")?;
+            let body = self.under_type(&name, |parser| parser.infix_type(0, before_term))?;
+            let form = match binder {
+                "All" => TypeForm::All(Hint(name), bound, body),
+                "Some" => TypeForm::Exists(Hint(name), bound, body),
+                "Rec" => TypeForm::Rec(Hint(name), body),
+                _ => TypeForm::Abs(Hint(name), kind, body),
+            };
+            return Ok(self.type_from(start, form));
+        }
+        let mut ty = self.type_atom()?;
+        // Without operators, what follows `t as T` is the next argument of the term.
+        while self.at_type_atom(!before_term || self.has(Feature::Operators)) {
+            let argument = self.type_atom()?;
+            ty = self.type_from(start, TypeForm::App(ty, argument));
+        }
+        Ok(ty)
+    }
+
+    fn at_type_atom(&self, brackets_too: bool) -> bool {
+        let tokens = &self.tokens;
+        let object =
+            tokens.is("[") && (tokens.is_at(1, "]") || [":", "+", "-"].iter().any(|mark| tokens.is_at(2, mark)));
+        let object = object && !tokens.word_at(1).is_some_and(Name::is_capitalised);
+        let bracket = object || ["(", "{", "<"].iter().any(|bracket| tokens.is(bracket));
+        tokens.word_at(0).is_some_and(names_type) || tokens.is("⊤") || tokens.is("⊥") || (bracket && brackets_too)
+    }
+
+    fn type_atom(&mut self) -> Result<Type> {
+        let start = self.tokens.span();
+        let form = if self.tokens.eat("(") {
+            return self.before(")", Self::ty);
+        } else if self.tokens.eat("{") {
+            if self.tokens.eat("Some") { self.existential()? } else { TypeForm::Record(self.row("}")?) }
+        } else if self.tokens.eat("<") {
+            TypeForm::Variant(self.row(">")?)
+        } else if self.tokens.eat("[") {
+            TypeForm::Object(Row(self.fields("]", |parser, _| parser.method_type())?))
+        } else if self.tokens.eat("⊤") {
+            return self.top(start);
+        } else if self.tokens.eat("⊥") {
+            TypeForm::Bot
+        } else {
+            let name = self.tokens.word("a type", names_type)?;
+            return self.named_type(name, start);
+        };
+        Ok(self.type_from(start, form))
+    }
+
+    fn existential(&mut self) -> Result<TypeForm> {
+        let (name, bound) = (self.type_name()?, self.bound()?);
+        if !self.tokens.eat(".") {
+            self.tokens.expect(",")?;
+        }
+        let body = self.under_type(&name, |parser| parser.before("}", Self::ty))?;
+        Ok(TypeForm::Exists(Hint(name), bound, body))
+    }
+
+    fn row(&mut self, closer: &str) -> Result<Row> {
+        let field = |parser: &mut Self, position| {
+            let variance =
+                if closer == "}" && parser.tokens.eat("#") { Variance::Invariant } else { Variance::Covariant };
+            Ok((parser.field_label(":", position)?, Member { variance, ty: parser.ty()? }))
+        };
+        self.fields(closer, field).map(Row)
+    }
+
+    fn method_type(&mut self) -> Result<(Name, Member)> {
+        let label = self.tokens.label()?;
+        let marks = [("+", Variance::Covariant), ("-", Variance::Contravariant)];
+        let variance = marks.into_iter().find(|(mark, _)| self.tokens.eat(mark)).map_or(Variance::Invariant, |m| m.1);
+        self.tokens.expect(":")?;
+        Ok((label, Member { variance, ty: self.ty()? }))
+    }
+
+    fn named_type(&mut self, name: Name, start: Span) -> Result<Type> {
+        if let Some(index) = self.types.index_of(&name) {
+            return Ok(self.type_from(start, TypeForm::Var(index)));
+        }
+        if let Some(ty) = self.context.ty(&name) {
+            return Ok(ty.clone());
+        }
+        let mut argument = || self.nested(Self::type_atom);
+        let form = match &*name {
+            "Bool" => TypeForm::Bool,
+            "Nat" => TypeForm::Nat,
+            "Unit" => TypeForm::Unit,
+            "String" => TypeForm::String,
+            "Float" => TypeForm::Float,
+            "Top" => return self.top(start),
+            "Bot" => TypeForm::Bot,
+            "List" => TypeForm::List(argument()?),
+            "Ref" => TypeForm::Ref(argument()?),
+            "Source" => TypeForm::Source(argument()?),
+            "Sink" => TypeForm::Sink(argument()?),
+            _ => {
+                self.doubt_base_type(&name, start);
+                TypeForm::Base(name)
+            }
+        };
+        Ok(self.type_from(start, form))
+    }
+
+    fn doubt_base_type(&mut self, name: &Name, span: Span) {
+        let defined = self.types.innermost_first().chain(self.context.type_names()).map(|name| &**name);
+        if self.doubted.insert(name.clone())
+            && let Some(meant) = closest(name, BUILT_IN.iter().copied().chain(defined))
+        {
+            let reading = if self.has(Feature::Inference) { "an unknown" } else { "a base type" };
+            let message = format!("`{name}` is not defined, so it is {reading}; did you mean `{meant}`?");
+            self.warnings.push(Warning::new(message, span));
+        }
+    }
+
+    /// What follows `Top`: nothing, or `[K]`.
+    fn top(&mut self, start: Span) -> Result<Type> {
+        let bracketed = (1..6).find(|at| !self.tokens.is_at(*at, "(")).is_none_or(|at| self.tokens.is_at(at, "*"));
+        if !(bracketed && self.tokens.eat("[")) {
+            return Ok(self.type_from(start, TypeForm::Top));
+        }
+        let kind = self.before("]", Self::kind)?;
+        self.need(Feature::Subtyping, start);
+        self.need(Feature::Operators, start);
+        Ok(Type::top_of(&kind))
+    }
+
+    /// `<:T`, `::K`, or nothing.
+    pub(crate) fn bound(&mut self) -> Result<Bound> {
+        let start = self.tokens.span();
+        match self.after("<:", Self::ty)? {
+            Some(ty) => {
+                self.need(Feature::Bounds, start);
+                Ok(Bound::Below(ty))
+            }
+            None => self.kind_annotation().map(Bound::Kind),
+        }
+    }
+
+    /// `::K`, or nothing for `*`.
+    pub(crate) fn kind_annotation(&mut self) -> Result<Kind> {
+        let start = self.tokens.span();
+        let kind = self.after("::", Self::kind)?.inspect(|_| self.need(Feature::Operators, start));
+        Ok(kind.unwrap_or_else(Kind::star))
+    }
+
+    pub(crate) fn kind(&mut self) -> Result<Kind> {
+        self.nested(|parser| {
+            let from = match parser.after("(", |parser| parser.before(")", Self::kind))? {
+                Some(kind) => kind,
+                None if parser.tokens.eat("*") => Kind::star(),
+                None => return Err(parser.tokens.unexpected("a kind")),
+            };
+            Ok(parser.after("=>", Self::kind)?.map_or(from.clone(), |to| Kind::arrow(from, to)))
+        })
+    }
+}
