@@ -1,5 +1,9 @@
 //! The evaluator behind `eval` in every calculus. It ends on the term that `step` ends on.
 
+#[doc(hidden)]
+pub mod internal;
+mod strict;
+
 use tapl_core::{Calculus, Context, Limits, Result, Stepper, Term};
 
 /// Evaluates a term by the calculus's strategy. Its effects on the store are kept, also when it fails at run time.
@@ -7,7 +11,7 @@ use tapl_core::{Calculus, Context, Limits, Result, Stepper, Term};
 /// # Errors
 /// On an error at run time, or if a limit is hit.
 pub fn eval(calculus: Calculus, context: &mut Context, term: &Term, limits: &Limits) -> Result<Term> {
-    Stepper::new(calculus, context, limits).run(term)
+    strict::eval(calculus, context, term, limits).unwrap_or_else(|| Stepper::new(calculus, context, limits).run(term))
 }
 
 /// The number of nodes, as a tree, of the term that [`eval`] gives.

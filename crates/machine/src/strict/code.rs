@@ -1,0 +1,125 @@
+//! The instructions.
+//!
+//! They work on the registers of a frame, which is a window on the machine's stack:
+//!
+//! ```text
+//! | link | receiver | arguments ... | variables and temporaries ... |
+//! ```
+//!
+//! The frame of a call starts at the caller's first free register, where the result replaces the link.
+
+use super::ir::Site;
+use super::value::{Key, Shape, Tag, Value};
+
+/// A register of the current frame.
+pub(super) type Reg = u32;
+/// A position in the code.
+pub(super) type Pc = u32;
+
+/// Where to return to: the size of the caller's part of the stack, and its next instruction.
+pub(super) const LINK: Reg = 0;
+pub(super) const RECEIVER: Reg = 1;
+/// How many arguments a call copies into the frame by itself. Any others are there already.
+pub(super) const PASSED: usize = 3;
+/// The registers that every call fills.
+pub(super) const HEAD: usize = 2 + PASSED;
+
+/// An inline cache: the last shape that an instruction met, and its answer to the instruction's key.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cache {
+    pub(super) shape: Shape,
+    pub(super) answer: u32,
+}
+
+impl Cache {
+    pub(super) const EMPTY: Self = Self { shape: Shape::NONE, answer: 0 };
+}
+
+/// One instruction. It reads all its operands before it writes `to`. A test goes on if it holds, and otherwise jumps.
+#[derive(Clone, Copy, Debug)]
+#[rustfmt::skip]
+pub(super) enum Instr {
+    Move { to: Reg, from: Reg },
+    Immediate { to: Reg, value: Value },
+    /// Loads a constant that lives in the heap.
+    Constant { to: Reg, index: u32 },
+    Slot { to: Reg, from: Reg, slot: u32 },
+    Open { to: Reg, from: Reg, tag: Tag, slot: u32, site: Site },
+    Select { to: Reg, from: Reg, key: Key, cache: Cache },
+    Replace { to: Reg, from: Reg, with: Reg, key: Key, cache: Cache },
+    Build1 { to: Reg, shape: Shape, slots: [Reg; 1] },
+    Build2 { to: Reg, shape: Shape, slots: [Reg; 2] },
+    Build3 { to: Reg, shape: Shape, slots: [Reg; 3] },
+    Build4 { to: Reg, shape: Shape, slots: [Reg; 4] },
+    /// Builds an object from consecutive registers.
+    Build { to: Reg, shape: Shape, first: Reg, count: u32 },
+    Succ { to: Reg, from: Reg, site: Site },
+    Pred { to: Reg, from: Reg },
+    Times { to: Reg, left: Reg, right: Reg },
+    Write { cell: Reg, from: Reg },
+    Ask { to: Reg, from: Reg },
+
+    Jump { target: Pc },
+    IfTrue { from: Reg, otherwise: Pc },
+    IfZero { from: Reg, otherwise: Pc },
+    IfTag { from: Reg, yes: Tag, no: Tag, otherwise: Pc },
+    /// Tests the tag, and loads the first slot.
+    Match { to: Reg, from: Reg, tag: Tag, otherwise: Pc },
+    /// Goes to one of the jumps that follow it.
+    Switch { from: Reg, key: Key, cache: Cache },
+
+    /// Calls, with the new frame at `base`. The key of a call is in [`Code::keys`].
+    Call { base: Reg, receiver: Reg, arguments: [Reg; PASSED], cache: Cache },
+    /// Calls a receiver that has no slots and is known. `entry` is 0 until the first call.
+    CallKnown { base: Reg, shape: Shape, arguments: [Reg; PASSED], entry: Pc },
+    TailCall { receiver: Reg, arguments: [Reg; PASSED], cache: Cache },
+    TailCallKnown { shape: Shape, arguments: [Reg; PASSED], entry: Pc },
+    /// A method's tail call of itself.
+    Loop { arguments: [Reg; PASSED], entry: Pc },
+    Return { from: Reg },
+
+    /// Sets a handler, which gets in `to` what the exception carries.
+    Try { to: Reg, catches_error: bool, handler: Pc },
+    EndTry,
+    Throw { from: Option<Reg> },
+    Fail { from: Reg, site: Site },
+    /// Charges for a long run of instructions between calls.
+    Tick,
+    /// Ends the run. The outermost frame returns here, to position 0.
+    Halt,
+}
+
+/// All that has been compiled.
+#[derive(Debug)]
+pub(super) struct Code {
+    pub(super) instrs: Vec<Instr>,
+    /// The key of the call at each position, which it needs only when its cache misses.
+    pub(super) keys: Vec<Key>,
+    /// The registers of the largest frame. The stack has room for that many from the current frame on.
+    pub(super) frame: usize,
+}
+
+impl Code {
+    pub(super) fn new() -> Self {
+        let mut instrs = Vec::with_capacity(16);
+        instrs.push(Instr::Halt);
+        Self { instrs, keys: Vec::new(), frame: HEAD }
+    }
+
+    pub(super) fn here(&self) -> Pc {
+        self.instrs.len() as Pc
+    }
+
+    /// Points the jump at `from` to the next instruction that will be added.
+    pub(super) fn land(&mut self, from: Pc) {
+        use Instr::*;
+        let here = self.here();
+        match &mut self.instrs[from as usize] {
+            Jump { target } | Try { handler: target, .. } => *target = here,
+            IfTrue { otherwise, .. } | IfZero { otherwise, .. } | IfTag { otherwise, .. } | Match { otherwise, .. } => {
+                *otherwise = here;
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! The front end for the terms of the λ-calculi.
+//!
+//! A run leaves the context alone until it ends. So one that gets stuck can be done again by small steps, which
+//! know what a stuck term looks like, and no effect happens twice.
+
+mod build;
+mod calls;
+mod free;
+mod lower;
+mod read;
+mod scope;
+mod shapes;
+
+use rustc_hash::FxHashMap;
+use tapl_core::internal::{Edit, Features, features};
+use tapl_core::{Calculus, Context, Error, Limit, Limits, Result, Stepper, Strategy, Term, TermForm};
+
+use self::free::FreeVariables;
+use self::lower::Lowering;
+use self::read::{Effects, Reader};
+use self::scope::Scope;
+use self::shapes::{Kind, Tables};
+use super::{End, Expr, Key, Language, Machine, Shape, Site, Value};
+
+/// What a cast costs in units of work: for itself, and for each node that it checks.
+const CAST_WORK: u64 = 100;
+const CHECK_WORK: u64 = 40;
+
+/// Evaluates by value. It gives `None`, and has had no effect, if the run is one for small steps.
+pub(crate) fn eval(calculus: Calculus, context: &mut Context, term: &Term, limits: &Limits) -> Option<Result<Term>> {
+    if calculus.strategy() != Strategy::Value || !calculus.suits_machine() || !term.is_closed() {
+        return None;
+    }
+    // A value, or the name of one, leaves nothing to run.
+    let mut program = Program::new(calculus, context);
+    let named = if let TermForm::Global(level, _) = term.form() { program.definition(*level)? } else { term };
+    if Stepper::new(calculus, &mut Context::clone(context), limits).is_value(named) {
+        return Some(Ok(named.clone()));
+    }
+    let mut machine = Machine::new(limits);
+    let end = Lowering::new(&mut program, &mut machine, Scope::default())
+        .term(term)
+        .and_then(|body| machine.run(&mut program, &body));
+    match end.and_then(|end| program.conclude(&machine, end)) {
+        Ok(None) => None,
+        Ok(Some((result, effects))) => {
+            drop(program);
+            effects.apply(context.store_mut());
+            Some(result)
+        }
+        Err(error) => {
+            // A run that is given up keeps its effects too, if they are quick to read back.
+            let modest = Limits::new().with(Limit::Memory, limits.get(Limit::Memory) / 16);
+            let effects = Reader::new(&program, &machine, context.store().len(), &modest).effects();
+            drop(program);
+            effects.into_iter().for_each(|effects| effects.apply(context.store_mut()));
+            Some(Err(error.at(term.span())))
+        }
+    }
+}
+
+/// All that one run knows of the terms that it has met.
+struct Program<'a> {
+    calculus: Calculus,
+    features: Features,
+    context: &'a Context,
+    tables: Tables,
+    free: FreeVariables,
+    /// The pin of each closed term that was built ahead of the run, by its address, which the term keeps.
+    constants: FxHashMap<usize, (Term, u32)>,
+    /// The term of each [`Site`].
+    sites: Vec<Term>,
+    /// The pin of the cell for each location of the old store that has been met.
+    locations: FxHashMap<usize, u32>,
+    /// For each of those that has been used: its location, its pin, and the pin of what it first held.
+    loaded: Vec<(usize, u32, u32)>,
+    /// A copy of the context in which casts are tried, whose store has the types of new cells.
+    trial: Option<Context>,
+}
+
+impl<'a> Program<'a> {
+    fn new(calculus: Calculus, context: &'a Context) -> Self {
+        Self {
+            calculus,
+            features: features(calculus),
+            context,
+            tables: Tables::default(),
+            free: FreeVariables::default(),
+            constants: FxHashMap::default(),
+            sites: Vec::new(),
+            locations: FxHashMap::default(),
+            loaded: Vec::new(),
+            trial: None,
+        }
+    }
+
+    fn definition(&self, level: usize) -> Option<&'a Term> {
+        self.context.definitions().get(level)?.value.as_ref().filter(|value| value.is_closed())
+    }
+
+    /// The result of a run that has ended and its effects, unless it is stuck.
+    fn conclude(&self, machine: &Machine, end: End) -> Result<Option<(Result<Term>, Effects)>> {
+        let mut reader = Reader::new(self, machine, self.context.store().len(), machine.limits());
+        let result = match end {
+            End::Value(value) => Ok(reader.read(value)?),
+            End::Thrown(Some(value)) => Ok(TermForm::Raise(reader.read(value)?).into()),
+            End::Thrown(None) => Ok(TermForm::Error.into()),
+            End::Failed(Site::NONE, _) => return Ok(None),
+            End::Failed(site, value) => match self.error(site, &reader.read(value)?, machine.limits()) {
+                Some(error) => Err(error),
+                None => return Ok(None),
+            },
+        };
+        Ok(Some((result, reader.effects()?)))
+    }
+
+    /// The error that the step rules give for the operation at a site on this operand, if they give one.
+    fn error(&self, site: Site, operand: &Term, limits: &Limits) -> Option<Error> {
+        let redex = self.sites[site.0 as usize].map_children(|_: &Term, _| Ok::<_, Error>(operand.clone())).ok()?;
+        Stepper::new(self.calculus, &mut self.context.clone(), limits).step(&redex).err()
+    }
+}
+
+impl Language for Program<'_> {
+    fn method(&mut self, machine: &mut Machine, shape: Shape, key: Key) -> Result<Option<(usize, Expr)>> {
+        let Some(meaning) = self.tables.meanings.get(&shape).cloned() else { return Ok(None) };
+        let question = self.tables.question(key).clone();
+        calls::answer(self, machine, meaning, &question)
+    }
+
+    fn position(&mut self, shape: Shape, key: Key) -> Option<usize> {
+        self.tables.question(key).position(&self.tables.meanings.get(&shape)?.template)
+    }
+
+    /// Whether `cast[T] v` steps to `v`, and not to `error`.
+    fn ask(&mut self, machine: &mut Machine, redex: Value) -> Result<Option<Value>> {
+        // The cells of earlier casts pile up in the trial store, so now and then it starts afresh.
+        let fresh = self.trial.take().filter(|trial| trial.store().len() <= 2 * self.context.store().len() + 1024);
+        let mut trial = fresh.unwrap_or_else(|| self.context.clone());
+        let mut reader = Reader::new(self, machine, trial.store().len(), machine.limits());
+        let redex = reader.read(redex)?;
+        // A cell that was never checked has no type, and only small steps know what to make of it.
+        let Some(typings) = reader.typings() else { return Ok(None) };
+        typings.apply(trial.store_mut());
+        let mut nodes = 0;
+        redex.fold(|_, _| nodes += 1);
+        machine.spend(CAST_WORK + CHECK_WORK * nodes)?;
+        let result = Stepper::new(self.calculus, &mut trial, machine.limits()).run(&redex)?;
+        self.trial = Some(trial);
+        Ok(match result.form() {
+            TermForm::Cast(..) => None,
+            form => Some(Value::bool(*form != TermForm::Error)),
+        })
+    }
+
+    fn load(&mut self, machine: &mut Machine, cell: Value) -> Result<Option<Value>> {
+        let Some(Kind::Stored(location)) = self.tables.meanings.get(&cell.shape()).map(|it| it.kind) else {
+            return Ok(None);
+        };
+        let Some(term) = self.context.store().get(location).filter(|term| term.is_closed()) else { return Ok(None) };
+        let Some(contents) = Lowering::new(self, machine, Scope::default()).term(term)?.as_constant() else {
+            return Ok(None);
+        };
+        self.loaded.push((location, self.locations[&location], machine.heap.pin(contents)));
+        Ok(Some(contents))
+    }
+}
