@@ -1,0 +1,101 @@
+//! A term that has been checked, and its steps.
+
+use tapl_core::internal::Budget;
+use tapl_core::{Name, Result, Warning};
+
+use crate::{Outcome, Session, Step, Term, eval};
+
+/// A term that has been checked, with the classes and the limits as they then were.
+#[derive(Clone, Debug)]
+pub struct Checked {
+    pub(crate) session: Session,
+    pub(crate) term: Term,
+    pub(crate) ty: Name,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl Checked {
+    /// The term.
+    pub fn term(&self) -> &Term {
+        &self.term
+    }
+
+    /// Its type.
+    pub fn ty(&self) -> &Name {
+        &self.ty
+    }
+
+    /// One for each stupid cast.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The session that it was checked in, which has its classes.
+    pub fn session(&self) -> &Session {
+        &self.session
+    }
+
+    /// Evaluates it.
+    ///
+    /// # Errors
+    /// If a cast fails, or a limit is hit.
+    pub fn eval(&self) -> Result<Outcome> {
+        self.session.eval_unchecked(&self.term)
+    }
+
+    /// Its steps.
+    pub fn steps(&self) -> Steps {
+        self.session.steps_unchecked(&self.term)
+    }
+}
+
+/// The steps of a term, one at a time, all within one budget. After an error there are no more.
+#[derive(Clone, Debug)]
+pub struct Steps {
+    session: Session,
+    term: Term,
+    budget: Budget,
+    failed: bool,
+}
+
+impl Steps {
+    pub(crate) fn new(session: Session, term: Term) -> Self {
+        Self { budget: Budget::stepping(&session.limits), session, term, failed: false }
+    }
+
+    /// The term that has been reached.
+    pub fn term(&self) -> &Term {
+        &self.term
+    }
+
+    /// Checks the term that has been reached. Preservation says that this is a subclass of the first type.
+    ///
+    /// # Errors
+    /// If it is ill-typed, or the checker gives up.
+    pub fn typecheck(&self) -> Result<Name> {
+        self.session.typecheck(&self.term)
+    }
+
+    /// Takes the remaining steps.
+    ///
+    /// # Errors
+    /// If a cast fails, or a limit is hit.
+    pub fn finish(mut self) -> Result<Outcome> {
+        self.budget.resume();
+        eval::run(&self.session.table, &self.term, &mut self.budget).map(Outcome)
+    }
+}
+
+impl Iterator for Steps {
+    type Item = Result<Step>;
+
+    fn next(&mut self) -> Option<Result<Step>> {
+        self.budget.resume();
+        let step =
+            (!self.failed).then(|| eval::step(&self.session.table, &self.term, &mut self.budget))?.transpose()?;
+        self.failed = step.is_err();
+        Some(step.inspect(|step| self.term = step.after().clone()))
+    }
+}
+
+impl std::iter::FusedIterator for Steps {}

@@ -1,0 +1,142 @@
+//! Runs the commands of a file, and reports on each as text.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use tapl_core::{Error, ErrorClass, Frame, Interpreter, Limit, Mode, Name, Options, Report, Result, Watch};
+
+use crate::ahead::{Ahead, bookmark};
+use crate::group::{declare, judge};
+use crate::parser::{Command, Parsed, at_class, commands};
+use crate::print::Printer;
+use crate::{Session, Term, machine};
+
+impl Interpreter for Session {
+    fn run_next(&mut self, source: &str, offset: &mut usize, options: &Options, watch: &mut Watch<'_>) -> Vec<Report> {
+        let resumed = self.ahead.iter().rposition(|ahead| ahead.resumes_at == bookmark(source, *offset));
+        let mut ahead = resumed.map(|index| self.ahead.remove(index)).unwrap_or_default();
+        // Consecutive classes, or else one other command.
+        let (mut batch, is_group) = (Vec::new(), at_class(source, *offset, &options.limits));
+        for parsed in commands(source, *offset, &options.limits) {
+            *offset = parsed.span.end();
+            batch.push(parsed);
+            if !is_group || !at_class(source, *offset, &options.limits) {
+                break;
+            }
+        }
+        if is_group {
+            self.check_group(&batch, &mut ahead, (source, *offset), options);
+        }
+        let report = |Parsed { command, span, .. }| {
+            let mut report = ahead.reports.remove(&span).unwrap_or_default();
+            let mut run = Run { session: self, options, watch, report: &mut report };
+            if let Err(error) = command.and_then(|command| run.command(command)) {
+                (report.value, report.ty, report.error) = (None, None, Some(error));
+            }
+            (report.span, report.error) = (span, report.error.take().map(|error| error.at(span)));
+            report
+        };
+        let reports: Vec<_> = batch.into_iter().map(report).collect();
+        if ahead.is_needed() && !reports.is_empty() && *offset < source.len() {
+            ahead.resumes_at = bookmark(source, *offset);
+            self.ahead.push(ahead);
+        }
+        reports
+    }
+
+    fn names(&self) -> Vec<Name> {
+        let fields = self.table.classes().flat_map(|class| class.fields()).map(|field| field.name());
+        let methods = self.table.classes().flat_map(|class| class.methods()).map(|method| method.name());
+        self.table.names().chain(fields).chain(methods).collect::<BTreeSet<_>>().into_iter().cloned().collect()
+    }
+}
+
+impl Session {
+    /// Declares the classes of a batch that are yet to be checked, and leaves their reports in `ahead`.
+    fn check_group(&mut self, batch: &[Parsed], ahead: &mut Ahead, rest: (&str, usize), options: &Options) {
+        let (mut group, mut unreadable) = (Vec::new(), FxHashSet::default());
+        for parsed in batch.iter().filter(|parsed| !ahead.reports.contains_key(&parsed.span)) {
+            match &parsed.command {
+                Ok(Command::Class(class)) => group.push((parsed.span, class.clone())),
+                _ => unreadable.extend(parsed.class.clone()),
+            }
+        }
+        ahead.complete(&mut group, &self.table, rest, &options.limits);
+        let (spans, classes): (Vec<_>, Vec<_>) = group.into_iter().unzip();
+        ahead.reports.extend(spans.into_iter().zip(declare(&mut self.table, &classes, &unreadable, options).0));
+    }
+}
+
+/// One command being run.
+struct Run<'a, 'w> {
+    session: &'a Session,
+    options: &'a Options,
+    watch: &'a mut Watch<'w>,
+    report: &'a mut Report,
+}
+
+impl Run<'_, '_> {
+    fn command(&mut self, command: Command) -> Result<()> {
+        let (table, Options { mode, limits, width, .. }) = (&self.session.table, self.options);
+        match command {
+            // It has been checked with its group.
+            Command::Class(_) => {}
+            Command::Import(path) => self.report.import = Some(path.to_string()),
+            Command::TypeOf(term) => self.report.ty = Some(self.type_of(&term)?),
+            Command::Eval(term) => {
+                self.report.ty = Some(self.type_of(&term)?);
+                let value = match mode {
+                    Mode::Run => machine::eval(table, &term, limits)?,
+                    Mode::Trace => self.trace(&term)?,
+                    _ => return Ok(()),
+                };
+                self.report.value = Some(Printer::new(limits).print(&value, *width)?);
+            }
+            Command::Size(term) => {
+                self.type_of(&term)?;
+                if matches!(mode, Mode::Run | Mode::Trace) {
+                    let size = Some(machine::eval(table, &term, limits)?.size()).filter(|size| *size < u64::MAX);
+                    let too_many = || Error::new(ErrorClass::Limit, "the result has 2^64 - 1 nodes or more");
+                    self.report.value = Some(size.ok_or_else(too_many)?.to_string());
+                }
+            }
+            Command::Subtype(c, d) => {
+                self.report.value = Some(judge(table, self.options, self.report, |cx| cx.subtype(&c, &d))?.to_string());
+            }
+            Command::Join(c, d) => {
+                let join = table.join(&c, &d)?;
+                // What a derivation can show is that the answer is a bound of each.
+                judge(table, self.options, self.report, |cx| cx.subtype(&c, &join).and(cx.subtype(&d, &join)))?;
+                self.report.ty = Some(join.to_string());
+            }
+        }
+        Ok(())
+    }
+
+    fn type_of(&mut self, term: &Term) -> Result<String> {
+        let ty = judge(&self.session.table, self.options, self.report, |cx| cx.type_under(Arc::default(), term))?;
+        Ok(ty.to_string())
+    }
+
+    fn trace(&mut self, term: &Term) -> Result<Term> {
+        let limits = &self.options.limits;
+        let session = Session { table: self.session.table.clone(), limits: limits.clone(), ahead: Vec::new() };
+        let (mut steps, mut index) = (session.steps_unchecked(term), 0);
+        loop {
+            let (mut frame, step) = (Frame::default(), steps.next().transpose());
+            frame.index = index;
+            if let Ok(Some(step)) = &step {
+                let (text, redex) = Printer::new(limits).print_redex(step)?;
+                (frame.term, frame.redex, frame.rules) = (text, Some(redex), step.rules().to_vec());
+            } else {
+                frame.term = Printer::new(limits).print(steps.term(), None)?;
+            }
+            match ((self.watch)(frame).is_break(), step?) {
+                (_, None) => return Ok(steps.term().clone()),
+                (true, _) => return Err(limits.exceeded(Limit::Cancelled)),
+                _ => index += 1,
+            }
+        }
+    }
+}

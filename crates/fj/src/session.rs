@@ -1,0 +1,212 @@
+//! A class table with its limits.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use tapl_core::internal::Budget;
+use tapl_core::{Error, ErrorClass, Limits, Name, Options, Report, Result, Warning};
+
+use crate::ahead::Ahead;
+use crate::print::Printer;
+use crate::typing::Checker;
+use crate::{Checked, Class, ClassTable, Derivation, Outcome, Program, Step, Steps, Term, Variable};
+use crate::{eval, group, machine, parser};
+
+/// The classes so far, and the limits. Cloning is cheap.
+///
+/// A method that fails leaves the classes as they were. Each can fail with a `limit` error.
+///
+/// ```
+/// let mut session = tapl_fj::session();
+/// session.run("class Loop extends Object { Loop() { super(); } Loop go() { return this.go(); } }");
+///
+/// let session = session.with_limits(tapl_fj::Limits::new().with(tapl_fj::Limit::Fuel, 1_000));
+/// let term = session.parse("new Loop().go()")?;
+/// assert_eq!(session.typecheck(&term)?.to_string(), "Loop");
+/// assert_eq!(session.eval(&term).unwrap_err().limit(), Some(tapl_fj::Limit::Fuel));
+/// # Ok::<(), tapl_fj::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Session {
+    pub(crate) table: ClassTable,
+    pub(crate) limits: Limits,
+    /// One for each file that is part-way through and has needed a later class.
+    pub(crate) ahead: Vec<Ahead>,
+}
+
+impl Session {
+    /// A session with only `Object`, and the default limits.
+    pub fn new() -> Self {
+        Self { table: ClassTable::new(), limits: Limits::new(), ahead: Vec::new() }
+    }
+
+    /// This session with other limits.
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// The classes.
+    pub fn table(&self) -> &ClassTable {
+        &self.table
+    }
+
+    /// The limits.
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// Reads a closed term.
+    ///
+    /// # Errors
+    /// If the text is no term.
+    pub fn parse(&self, source: &str) -> Result<Term> {
+        parser::term(source, 0, &self.limits)
+    }
+
+    /// Reads classes and then a term.
+    ///
+    /// # Errors
+    /// If the text is no program.
+    pub fn parse_program(&self, source: &str) -> Result<Program> {
+        parser::program(source, &self.limits)
+    }
+
+    /// The whole text of a term, where `Display` would elide.
+    ///
+    /// # Errors
+    /// If it is longer than the limit.
+    pub fn print(&self, term: &Term) -> Result<String> {
+        Printer::new(&self.limits).print(term, None)
+    }
+
+    /// Checks classes, which may refer to each other in any order, and adds them all. Gives their warnings.
+    ///
+    /// # Errors
+    /// The first error of a class that is itself at fault. Then none is added.
+    pub fn declare(&mut self, classes: &[Class]) -> Result<Vec<Warning>> {
+        let before = self.table.names().len();
+        let classes: Vec<_> = classes.iter().cloned().map(Arc::new).collect();
+        let options = self.options();
+        let (reports, culprit) = group::declare(&mut self.table, &classes, &FxHashSet::default(), &options);
+        if let Some(error) = culprit {
+            self.table.truncate(before);
+            return Err(error);
+        }
+        Ok(reports.into_iter().flat_map(|report| report.warnings).collect())
+    }
+
+    /// Runs the commands of a file, and reports on each. One that fails binds nothing, and the rest still run.
+    ///
+    /// An `import` is an error here, for a session reads no files. The `tapl` crate runs imports.
+    pub fn run(&mut self, source: &str) -> Vec<Report> {
+        let options = self.options();
+        tapl_core::internal::run_all(self, source, &options)
+    }
+
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.limits = self.limits.clone();
+        options
+    }
+
+    /// The type of a closed term.
+    ///
+    /// # Errors
+    /// If the term is ill-typed.
+    pub fn typecheck(&self, term: &Term) -> Result<Name> {
+        self.typecheck_under(&[], term)
+    }
+
+    /// The type of a term whose free variables are these, outermost first.
+    ///
+    /// # Errors
+    /// If the term is ill-typed, or the class of a variable is not declared.
+    pub fn typecheck_under(&self, variables: &[Variable], term: &Term) -> Result<Name> {
+        variables.iter().try_for_each(|variable| self.table.index(&variable.ty).map(drop))?;
+        Checker::new(&self.table, &self.limits, false).type_under(variables.into(), term)
+    }
+
+    /// Checks a term, to evaluate or step it without checking again.
+    ///
+    /// # Errors
+    /// If the term is ill-typed.
+    pub fn check(&self, term: &Term) -> Result<Checked> {
+        let mut cx = Checker::new(&self.table, &self.limits, false);
+        let ty = cx.type_under(Arc::default(), term)?;
+        Ok(Checked { session: self.snapshot(), term: term.clone(), ty, warnings: cx.warnings })
+    }
+
+    fn snapshot(&self) -> Self {
+        Self { table: self.table.clone(), limits: self.limits.clone(), ahead: Vec::new() }
+    }
+
+    /// The derivation of a term's type. If the term is ill-typed, it ends at the premise that fails.
+    ///
+    /// # Errors
+    /// If the checker gives up.
+    pub fn derive(&self, term: &Term) -> Result<Derivation> {
+        self.derivation(|cx| cx.type_under(Arc::default(), term).map(drop))
+    }
+
+    /// The derivation of `C <: D`, or the attempt at one.
+    ///
+    /// # Errors
+    /// If a class is not declared.
+    pub fn derive_subtype(&self, c: &str, d: &str) -> Result<Derivation> {
+        self.derivation(|cx| cx.subtype(&c.into(), &d.into()).map(drop))
+    }
+
+    /// The derivation of `C OK`, with those of its methods.
+    ///
+    /// # Errors
+    /// If the class has no declaration.
+    pub fn derive_class(&self, class: &str) -> Result<Derivation> {
+        self.table.index(class)?;
+        self.derivation(|cx| self.table.get(class).map_or(Ok(()), |class| cx.t_class(class)))
+    }
+
+    fn derivation(&self, judge: impl FnOnce(&mut Checker<'_>) -> Result<()>) -> Result<Derivation> {
+        let mut cx = Checker::new(&self.table, &self.limits, true);
+        match (judge(&mut cx), cx.recorder.take().pop()) {
+            (Err(error), derivation) if error.class() == ErrorClass::Limit || derivation.is_none() => Err(error),
+            (_, derivation) => derivation.ok_or_else(|| Error::new(ErrorClass::Scope, "`Object` has no declaration")),
+        }
+    }
+
+    /// Checks a term, then evaluates it.
+    ///
+    /// # Errors
+    /// If the term is ill-typed, or a cast fails.
+    pub fn eval(&self, term: &Term) -> Result<Outcome> {
+        self.typecheck(term).and_then(|_| self.eval_unchecked(term))
+    }
+
+    /// Evaluates a term without checking it. An ill-typed one may end [blocked](crate::Ending::Blocked).
+    ///
+    /// # Errors
+    /// If a cast fails.
+    pub fn eval_unchecked(&self, term: &Term) -> Result<Outcome> {
+        machine::eval(&self.table, term, &self.limits).map(Outcome)
+    }
+
+    /// Takes one step of a term, which is not checked.
+    ///
+    /// # Errors
+    /// If the step is a cast that fails.
+    pub fn step(&self, term: &Term) -> Result<Option<Step>> {
+        eval::step(&self.table, term, &mut Budget::stepping(&self.limits))
+    }
+
+    /// The steps of a term, which is not checked.
+    pub fn steps_unchecked(&self, term: &Term) -> Steps {
+        Steps::new(self.snapshot(), term.clone())
+    }
+}
+
+impl Default for Session {
+    fn default() -> Self {
+        Self::new()
+    }
+}
