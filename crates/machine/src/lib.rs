@@ -2,6 +2,7 @@
 
 #[doc(hidden)]
 pub mod internal;
+mod lazy;
 mod strict;
 
 use tapl_core::{Calculus, Context, Limits, Result, Stepper, Term};
@@ -11,7 +12,9 @@ use tapl_core::{Calculus, Context, Limits, Result, Stepper, Term};
 /// # Errors
 /// On an error at run time, or if a limit is hit.
 pub fn eval(calculus: Calculus, context: &mut Context, term: &Term, limits: &Limits) -> Result<Term> {
-    strict::eval(calculus, context, term, limits).unwrap_or_else(|| Stepper::new(calculus, context, limits).run(term))
+    lazy::eval(calculus, context, term, limits)
+        .or_else(|| strict::eval(calculus, context, term, limits))
+        .unwrap_or_else(|| Stepper::new(calculus, context, limits).run(term))
 }
 
 /// The number of nodes, as a tree, of the term that [`eval`] gives.
@@ -19,7 +22,8 @@ pub fn eval(calculus: Calculus, context: &mut Context, term: &Term, limits: &Lim
 /// # Errors
 /// As for [`eval`].
 pub fn size(calculus: Calculus, context: &mut Context, term: &Term, limits: &Limits) -> Result<u64> {
-    eval(calculus, context, term, limits).map(|result| result.size())
+    lazy::size(calculus, context, term, limits)
+        .unwrap_or_else(|| eval(calculus, context, term, limits).map(|result| result.size()))
 }
 
 /// Whether two terms of an untyped calculus have the same normal form.
@@ -27,5 +31,6 @@ pub fn size(calculus: Calculus, context: &mut Context, term: &Term, limits: &Lim
 /// # Errors
 /// As for [`eval`].
 pub fn convertible(calculus: Calculus, context: &mut Context, s: &Term, t: &Term, limits: &Limits) -> Result<bool> {
-    Ok(eval(calculus, context, s, limits)? == eval(calculus, context, t, limits)?)
+    lazy::convertible(calculus, context, s, t, limits)
+        .unwrap_or_else(|| Ok(eval(calculus, context, s, limits)? == eval(calculus, context, t, limits)?))
 }
