@@ -161,6 +161,11 @@ impl<J> Recorder<J> {
         }
     }
 
+    /// Ends the open inference with no conclusion: its premises take its place.
+    pub fn dissolve(&mut self) {
+        self.open.pop_if(|_| self.on);
+    }
+
     /// A place to [`rewind`](Self::rewind) to.
     pub fn mark(&self) -> usize {
         self.inferences.len()
@@ -175,8 +180,14 @@ impl<J> Recorder<J> {
     /// Takes the derivations that have been closed, in order.
     pub fn take(&mut self) -> Vec<Derivation<J>> {
         self.rewind(self.open.first().copied().unwrap_or(self.mark()));
-        let closed =
-            |Inference { rule, judgment, holds, end }| Some(Inference { rule, judgment: judgment?, holds, end });
+        // For each index, how many inferences before it have a conclusion.
+        let mut kept = vec![0];
+        for (index, inference) in self.inferences.iter().enumerate() {
+            kept.push(kept[index] + usize::from(inference.judgment.is_some()));
+        }
+        let closed = |old: Inference<Option<J>>| {
+            Some(Inference { rule: old.rule, judgment: old.judgment?, holds: old.holds, end: kept[old.end] })
+        };
         let inferences: Arc<[Inference<J>]> = self.inferences.drain(..).filter_map(closed).collect();
         let inside = |index: usize| (index < inferences.len()).then_some(index);
         let roots = std::iter::successors(inside(0), |&root| inside(inferences[root].end));

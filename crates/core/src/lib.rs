@@ -55,7 +55,7 @@ pub mod internal {
     pub use crate::derivation::Recorder;
     pub use crate::error::closest;
     pub use crate::limits::Budget;
-    pub use crate::print::{RESERVED, is_name_part, is_name_start};
+    pub use crate::print::{Names, RESERVED, is_name_part, is_name_start, render};
     pub use crate::report::run_all;
     pub use crate::syntax::Features;
 }

@@ -126,7 +126,7 @@ impl<'d, 'p, 'a> Layout<'d, 'p, 'a> {
 }
 
 /// The text, and the bytes of it that are marked.
-pub(super) fn render(doc: &Doc<'_>, width: Option<usize>) -> (String, Range<usize>) {
+pub fn render(doc: &Doc<'_>, width: Option<usize>) -> (String, Range<usize>) {
     let mut page = Page::default();
     let Ok(()) = doc.render_raw(width.unwrap_or(usize::MAX / 2), &mut page);
     (page.text, page.marked)

@@ -11,11 +11,11 @@ use std::ops::Range;
 use pretty::Arena;
 
 use self::layout::{Doc, Layout};
-use self::names::Names;
 use crate::{Claim, Context, Direction, Judgment, Kind, KindForm, Limit, Limits, Local, Result, Step};
 use crate::{Term, TermForm, Type, TypeForm};
 
-pub use names::{RESERVED, is_name_part, is_name_start};
+pub use layout::render;
+pub use names::{Names, RESERVED, is_name_part, is_name_start};
 
 /// Prints terms, types, kinds and judgments. `Display` is this with the defaults.
 ///

@@ -21,7 +21,7 @@ pub fn is_name_part(c: char) -> bool {
 
 /// The variables in scope have distinct names, and none has a name that is free in the tree.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Names {
+pub struct Names {
     /// The binders that are open, outermost first.
     binders: Vec<Binder>,
     /// For each sort, the positions of its binders.
@@ -69,7 +69,7 @@ impl Names {
     }
 
     /// Whether a name that was taken has turned out to be free, so that the tree must be laid out again.
-    pub(super) fn retry(&mut self) -> bool {
+    pub fn retry(&mut self) -> bool {
         if self.clash {
             self.taken.clear();
             self.next_letter = self.next_letter.saturating_sub(self.new_unknowns.len());
@@ -78,25 +78,28 @@ impl Names {
         std::mem::take(&mut self.clash)
     }
 
-    pub(super) fn reserve(&mut self, word: &str) {
+    /// Notes a free name or a keyword, which no binder may take.
+    pub fn reserve(&mut self, word: &str) {
         if !self.free.contains(word) {
             self.clash |= self.taken.contains(word);
             self.free.insert(word.into());
         }
     }
 
-    pub(super) fn mark(&self) -> usize {
+    /// A place to [`unbind_to`](Self::unbind_to).
+    pub fn mark(&self) -> usize {
         self.binders.len()
     }
 
-    pub(super) fn bind(&mut self, sort: Sort, hint: &Name) {
+    /// Opens a binder, under a name like `hint`.
+    pub fn bind(&mut self, sort: Sort, hint: &Name) {
         let named = (sort == Sort::Type || &**hint != "_").then(|| self.choose(sort, hint));
         self.by_sort[sort as usize].push(self.binders.len());
         self.binders.push(Binder { sort, named });
     }
 
     /// Closes the binders opened since the mark, and gives their names, outermost first.
-    pub(super) fn unbind_to(&mut self, mark: usize) -> Vec<Name> {
+    pub fn unbind_to(&mut self, mark: usize) -> Vec<Name> {
         let closed = self.binders.split_off(mark);
         for binder in &closed {
             self.by_sort[binder.sort as usize].pop();
@@ -135,7 +138,7 @@ impl Names {
     }
 
     /// The name of a variable. One that nothing binds is shown as its index from outside the tree, as in `#0`.
-    pub(super) fn variable(&mut self, sort: Sort, index: usize) -> String {
+    pub fn variable(&mut self, sort: Sort, index: usize) -> String {
         let positions = &self.by_sort[sort as usize];
         let Some(&position) = positions.iter().rev().nth(index) else { return format!("#{}", index - positions.len()) };
         if self.binders[position].named.is_none() {
