@@ -1,0 +1,157 @@
+//! Runs the commands of a file, and reports on each as text.
+
+use tapl_core::{ErrorClass, Frame, Interpreter, Limit, Mode, Name, Options, Report, Result, Span, Watch};
+
+use crate::check::Checker;
+use crate::parse::{Command, Parser};
+use crate::term::loc;
+use crate::{Outcome, Print, Printer, Session, Term, Type};
+
+impl Session {
+    /// Runs the commands of a file, and reports on each. One that fails binds nothing, and the rest still run.
+    ///
+    /// An `import` is an error here, for a session reads no files. The `tapl` crate runs imports.
+    pub fn run(&mut self, source: &str) -> Vec<Report> {
+        let mut options = Options::default();
+        options.limits = self.limits.clone();
+        tapl_core::internal::run_all(self, source, &options)
+    }
+}
+
+impl Interpreter for Session {
+    fn run_next(&mut self, source: &str, offset: &mut usize, options: &Options, watch: &mut Watch<'_>) -> Vec<Report> {
+        let parsed = match Parser::new(source, *offset, &self.context, &options.limits) {
+            Ok(parser) => parser.next_command(),
+            Err(error) => (*offset < source.len()).then(|| (Err(error), Span::new(*offset, source.len()))),
+        };
+        let Some((command, span)) = parsed else { return Vec::new() };
+        let own_limits = std::mem::replace(&mut self.limits, options.limits.clone());
+        let mut run = Run { session: self, options, watch, report: Report::default() };
+        let result = command.and_then(|command| run.command(command));
+        let mut report = run.report;
+        if let Err(error) = result {
+            (report.name, report.value, report.ty, report.error) = (None, None, None, Some(error.at(span)));
+        }
+        (self.limits, report.span, *offset) = (own_limits, span, span.end());
+        vec![report]
+    }
+
+    fn names(&self) -> Vec<Name> {
+        self.context.term_names().chain(self.context.type_names()).cloned().collect()
+    }
+}
+
+/// One command being run.
+struct Run<'a, 'w> {
+    session: &'a mut Session,
+    options: &'a Options,
+    watch: &'a mut Watch<'w>,
+    report: Report,
+}
+
+impl Run<'_, '_> {
+    fn command(&mut self, command: Command) -> Result<()> {
+        let evaluates = matches!(self.options.mode, Mode::Run | Mode::Trace);
+        match command {
+            Command::Eval(term) => {
+                self.type_of(&term)?;
+                let outcome = match self.options.mode {
+                    Mode::Run => self.session.eval_checked(&term)?,
+                    Mode::Trace => self.trace(&term)?,
+                    _ => return Ok(()),
+                };
+                self.report.value = Some(self.print(outcome.term())?);
+            }
+            Command::Define(name, term) => {
+                let ty = self.type_of(&term)?;
+                self.report.name = Some(name.to_string());
+                if evaluates {
+                    self.session.bind(name, &term, ty)?;
+                } else {
+                    self.session.add(name, Some(ty), None);
+                }
+            }
+            Command::Assume(name, ty) => {
+                self.judge(|cx| cx.closed_type(&ty))?;
+                (self.report.name, self.report.ty) = (Some(name.to_string()), Some(self.print(&ty)?));
+                self.session.add(name, Some(ty), None);
+            }
+            Command::Abbreviate(name, ty) => {
+                self.report.name = Some(name.to_string());
+                self.session.abbreviate(name, &ty)?;
+                self.report.kind = Some("*".into());
+            }
+            Command::Import(path) => self.report.import = Some(path.to_string()),
+            Command::TypeOf(term) => drop(self.type_of(&term)?),
+            Command::Subtype(s, t) => self.report.value = Some(self.judge(|cx| cx.compare(&s, &t))?.to_string()),
+            Command::Equivalent(s, t) => {
+                let holds = self.judge(|cx| Ok(cx.compare(&s, &t)? && cx.compare(&t, &s)?))?;
+                self.report.value = Some(holds.to_string());
+            }
+            Command::Size(term) => {
+                self.judge(|cx| cx.program(&term))?;
+                if evaluates {
+                    self.report.value = Some(self.session.eval_checked(&term)?.term().size().to_string());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn printer(&self) -> Printer<'_> {
+        self.session.printer().unicode(self.options.unicode)
+    }
+
+    fn print(&self, tree: &impl Print) -> Result<String> {
+        self.printer().width(self.options.width).print(tree)
+    }
+
+    fn type_of(&mut self, term: &Term) -> Result<Type> {
+        let ty = self.judge(|cx| cx.program(term))?;
+        self.report.ty = Some(self.print(&ty)?);
+        Ok(ty)
+    }
+
+    /// Runs a check, with its derivations if they are wanted.
+    fn judge<T>(&mut self, judge: impl FnOnce(&mut Checker<'_>) -> Result<T>) -> Result<T> {
+        let Options { mode, limits, unicode, .. } = self.options;
+        let mut cx = Checker::new(&self.session.context, limits, *mode == Mode::Derive, *unicode);
+        let result = judge(&mut cx);
+        if *mode == Mode::Derive && !result.as_ref().is_err_and(|error| error.class() == ErrorClass::Limit) {
+            let (printer, mut written) = (self.printer(), 0);
+            let mut print = |judgment: &crate::Judgment| {
+                let text = printer.print(judgment)?;
+                written += text.len() as u64;
+                limits.allow(Limit::PrintSize, written).map(|()| text)
+            };
+            let derivations = cx.derivations()?.iter().map(|it| it.try_map(&mut print)).collect::<Result<_>>()?;
+            self.report.derivations = derivations;
+        }
+        result
+    }
+
+    fn trace(&mut self, term: &Term) -> Result<Outcome> {
+        let mut steps = self.session.steps_unchecked(term);
+        loop {
+            let (mut frame, printer) = (Frame::default(), self.printer());
+            frame.index = steps.taken;
+            for (location, value) in steps.store().iter().enumerate() {
+                frame.store.push((printer.print(&loc(location))?, printer.print(value)?));
+            }
+            let step = steps.next().transpose();
+            if let Ok(Some(step)) = &step {
+                let (text, redex) = printer.print_redex(step)?;
+                (frame.term, frame.redex, frame.rules) = (text, Some(redex), step.rules().to_vec());
+            } else {
+                frame.term = printer.print(steps.term())?;
+            }
+            let flow = (self.watch)(frame);
+            if step?.is_none() {
+                return steps.finish();
+            }
+            if flow.is_break() {
+                return Err(self.options.limits.exceeded(Limit::Cancelled));
+            }
+        }
+    }
+}
