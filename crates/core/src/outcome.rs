@@ -69,7 +69,7 @@ impl Step {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Ending {
-    /// A value. Under a strategy that goes under λ, any normal form that is not stuck.
+    /// A value.
     Value,
     /// An uncaught `error` or `raise v`.
     Exception,

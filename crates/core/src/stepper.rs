@@ -125,9 +125,13 @@ impl<'a> Stepper<'a> {
         &mut self.context.store
     }
 
-    /// A checker for the terms that evaluation produces, as a cast needs.
-    pub fn checker(&self) -> Checker<'_> {
-        Checker::new(self.calculus, self.context, self.budget.limits()).seeing_witnesses()
+    /// Puts a question about run-time terms to the checker, as a cast does. Its work counts against this run.
+    ///
+    /// # Errors
+    /// Those of `question`, or if a limit is hit.
+    pub fn judge<T>(&mut self, question: impl FnOnce(&mut Checker<'_>) -> Result<T>) -> Result<T> {
+        let answer = question(&mut Checker::new(self.calculus, self.context, self.budget.limits()).seeing_witnesses());
+        self.budget.charge(1).and(answer)
     }
 
     fn propagation(&mut self, congruence: Option<&str>, term: &Term) -> Option<&'static str> {

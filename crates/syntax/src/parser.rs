@@ -35,7 +35,7 @@ pub(crate) struct Scope {
 
 impl Scope {
     pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
-        Some(self.names.len() - 1 - self.levels.get(name)?.last()?)
+        self.levels.get(name)?.last().map(|level| self.names.len() - 1 - level)
     }
 
     pub(crate) fn innermost_first(&self) -> impl Iterator<Item = &Name> {

@@ -3,7 +3,7 @@
 use super::{Checker, Place};
 use crate::judgment::Locals;
 use crate::print::Print;
-use crate::{Error, ErrorClass, Evidence, Feature, Printer, Term, Type, TypeForm};
+use crate::{Error, ErrorClass, Evidence, Feature, Name, Printer, Term, Type, TypeForm};
 
 /// A message shows at most about this many bytes of one type.
 const SHOWN: u64 = 600;
@@ -24,13 +24,37 @@ impl Checker<'_> {
     /// The error for a term whose type lacks the form that a rule needs.
     /// `role` names the term, and `wanted` the form, as in `"a function"`.
     pub fn wrong_form(&mut self, role: &str, term: &Term, found: &Type, wanted: &str) -> Error {
-        let found = self.resolve(found);
-        let text = self.show(&found);
-        let message = match found.form() {
-            TypeForm::Unknown(_) => format!("{role} must be known to be {wanted} by here; annotate it"),
-            _ => format!("{role} has type `{text}`, but {wanted} is expected"),
+        let found = self.evidence(found);
+        let message = match found.as_type().map(Type::form) {
+            Some(TypeForm::Unknown(_)) => format!("{role} must be known to be {wanted} by here; annotate it"),
+            _ => format!("{role} has type `{found}`, but {wanted} is expected"),
         };
-        Error::new(ErrorClass::Type, message).with_found(Evidence::new(found, text)).at(term.span())
+        Error::new(ErrorClass::Type, message).with_found(found).at(term.span())
+    }
+
+    /// The error for an annotation that lacks the form that a rule needs, as in `"a variant type"`.
+    pub fn wrong_annotation(&mut self, written: &Type, wanted: &str) -> Error {
+        let found = self.evidence(written);
+        let message = format!("the annotation is `{found}`, but {wanted} is expected");
+        Error::new(ErrorClass::Type, message).with_found(found).at(written.span())
+    }
+
+    /// The error for a label that a type lacks. `noun` is `"field"`, say, and `labels` are those that it has.
+    pub fn no_label<'l>(
+        &mut self,
+        noun: &str,
+        label: &Name,
+        ty: &Type,
+        labels: impl Iterator<Item = &'l Name>,
+    ) -> Error {
+        let found = self.evidence(ty);
+        let message = format!("`{found}` has no {noun} `{label}`");
+        Error::new(ErrorClass::Type, message).with_found(found).suggesting(label, labels)
+    }
+
+    fn evidence(&mut self, ty: &Type) -> Evidence {
+        let ty = self.resolve(ty);
+        Evidence::new(ty.clone(), self.show(&ty))
     }
 
     /// The error for a term of type `found`, which has just failed to fit `expected`.

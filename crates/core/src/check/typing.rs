@@ -193,7 +193,7 @@ impl Checker<'_> {
     /// If the budget runs out.
     pub fn reveal(&mut self, ty: &Type, usage: Use<'_>) -> Result<Type> {
         let mut ty = self.reduce(ty)?;
-        while let Some(next) = self.quietly(|cx| cx.ask(|layer, cx| layer.reveal(cx, &ty, usage)))? {
+        while let Some(next) = self.ask(|layer, cx| layer.reveal(cx, &ty, usage))? {
             ty = self.reduce(&next)?;
         }
         Ok(ty)
@@ -210,5 +210,17 @@ impl Checker<'_> {
             ty = self.reveal(&next, usage)?;
         }
         Ok(ty)
+    }
+
+    /// [`expose`](Self::expose), for a rule that is not monotone in the result. Under subtyping
+    /// the result is recorded, and later checks require that `term`, of type `ty`, still fits it.
+    ///
+    /// # Errors
+    /// If it does not, or the budget runs out.
+    pub fn expose_once(&mut self, term: &Term, ty: &Type, usage: Use<'_>, recorded: &mut Recorded) -> Result<Type> {
+        match self.recorded(recorded) {
+            Some(kept) => self.require("the operand", term, ty, &kept).map(|()| kept),
+            None => self.expose(ty, usage).inspect(|view| self.record(recorded, view)),
+        }
     }
 }

@@ -1,0 +1,89 @@
+//! Equi-recursive types (chapter 21): a recursive type is the infinite tree that it unfolds to.
+
+use std::collections::HashMap;
+
+use tapl_core::binding::Sort;
+use tapl_core::{Answer, Checker, Direction, Error, ErrorClass, Kind, Place, Rule, Type, TypeForm};
+
+use crate::iso::unfolding;
+
+#[derive(Default)]
+struct State {
+    /// So that each type unfolds to the same nodes every time.
+    unfoldings: HashMap<Type, Type>,
+    /// The joins and meets that are being found, each with the unknown that stands for its result.
+    knots: HashMap<(Direction, Type, Type), usize>,
+}
+
+pub(crate) fn unfold(cx: &mut Checker<'_>, ty: &Type) -> Option<Type> {
+    let TypeForm::Rec(..) = ty.form() else { return None };
+    let unfoldings = &mut cx.state::<State>().unfoldings;
+    unfoldings
+        .get(ty)
+        .cloned()
+        .or_else(|| unfolding(ty).inspect(|new| drop(unfoldings.insert(ty.clone(), new.clone()))))
+}
+
+/// A type must be contractive (21.8.2): `μX. μY. X` unfolds to no tree.
+pub(crate) fn kind_of(cx: &mut Checker<'_>, ty: &Type) -> Answer<Kind> {
+    let (mut body, mut binders) = (ty, 0);
+    // The variable of the outermost binder has to reach out through all the others.
+    while let TypeForm::Rec(_, inner) = body.form()
+        && inner.reach().of(Sort::Type) == binders + 1
+    {
+        (body, binders) = (inner, binders + 1);
+    }
+    cx.charge(binders)?;
+    if binders > 0 && matches!(body.form(), TypeForm::Var(_)) {
+        let message = format!("`{}` is not contractive: it unfolds to itself forever", cx.show(ty));
+        return Err(Error::new(ErrorClass::Type, message));
+    }
+    Ok(None)
+}
+
+/// Figure 21-4, for either relation. `premise` is [`Rule::fits`] or [`Rule::equal`].
+///
+/// ```text
+/// A, (μX. S1, T) ⊢ [X ↦ μX. S1]S1 <: T          A, (S, μX. T1) ⊢ S <: [X ↦ μX. T1]T1
+/// ──────────────────────────────────── RecL     ──────────────────────────────────── RecR
+///          A ⊢ μX. S1 <: T                               A ⊢ S <: μX. T1
+/// ```
+pub(crate) fn by_unfolding(
+    cx: &mut Checker<'_>,
+    [left, right]: [&'static str; 2],
+    premise: fn(Rule, &Type, &Type, Place) -> Rule,
+    s: &Type,
+    t: &Type,
+) -> Option<Rule> {
+    let rule = match unfold(cx, s) {
+        Some(s) => premise(Rule::new(left), &s, t, Place::Same),
+        None => premise(Rule::new(right), s, &unfold(cx, t)?, Place::Same),
+    };
+    Some(rule.coinductive())
+}
+
+/// Combines the unfoldings. If that leads back to the same pair, the result is recursive there.
+pub(crate) fn combine(cx: &mut Checker<'_>, way: Direction, s: &Type, t: &Type) -> Answer<Type> {
+    let (s1, t1) = match (unfold(cx, s), unfold(cx, t)) {
+        (None, None) => return Ok(None),
+        (s1, t1) => (s1.unwrap_or_else(|| s.clone()), t1.unwrap_or_else(|| t.clone())),
+    };
+    let pair = (way, s.clone(), t.clone());
+    if let Some(knot) = cx.state::<State>().knots.get(&pair) {
+        return Ok(Some(TypeForm::Unknown(*knot).into()));
+    }
+    let knot = cx.fresh_unknown();
+    cx.state::<State>().knots.insert(pair.clone(), knot);
+    let body = cx.combine(way, &s1, &t1);
+    cx.state::<State>().knots.remove(&pair);
+    body.map(|body| Some(tie(knot, &body)))
+}
+
+/// `μX. [knot ↦ X]body`, or just the body if the knot is not in it.
+fn tie(knot: usize, body: &Type) -> Type {
+    let tied = body.shift(Sort::Type, 1).rewrite(|part: &Type, binders| match part.form() {
+        TypeForm::Unknown(unknown) if *unknown == knot => Some(Type::var(binders.of(Sort::Type))),
+        _ => (part.placeholders() == 0).then(|| part.clone()),
+    });
+    tied.unshift(Sort::Type).unwrap_or_else(|| Type::rec("X", tied))
+}

@@ -1,0 +1,108 @@
+//! Let-polymorphism (section 22.7). Every other typing rule is that of the simply typed calculus.
+//!
+//! A type scheme is kept in the context as a type with `All`s in front.
+
+use std::collections::HashMap;
+
+use tapl_core::{Answer, Bound, Checker, Pattern, Result, Term, TermForm, Type, TypeForm};
+use tapl_stlc::internal::bindings;
+
+use crate::unification::{State, WEAK, fresh, fresh_at, unknowns_in};
+
+pub(crate) fn type_of(cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type> {
+    match term {
+        TermForm::Var(_) | TermForm::Global(..) => cx.rule("T-Var", |cx| t_var(cx, term)),
+        TermForm::Let(p, t1, t2) => match is_generalisable(cx, t1)? {
+            true => cx.rule("T-LetPoly", |cx| t_let_poly(cx, p, t1, t2)),
+            false => Ok(None),
+        },
+        TermForm::Loc(location) => match cx.context().store().get(*location) {
+            Some(contents) => cx.rule("T-Loc", |cx| t_loc(cx, *location, contents)),
+            None => Ok(None),
+        },
+        _ => Ok(None),
+    }
+}
+
+/// ```text
+/// x : ∀X1...Xn. T ∈ Γ    Y1...Yn fresh
+/// ──────────────────────────────────── T-Var
+///     Γ ⊢ x : [X1 ↦ Y1, ...]T
+/// ```
+fn t_var(cx: &mut Checker<'_>, x: &TermForm) -> Result<Type> {
+    let (scheme, mut instances) = (cx.type_of_variable(x)?, Vec::new());
+    let mut ty = &scheme;
+    while let TypeForm::All(_, _, body) = ty.form() {
+        instances.push(fresh(cx));
+        ty = body;
+    }
+    Ok(ty.instantiate_all(&instances))
+}
+
+/// ```text
+/// Γ ⊢ v1 : T1    X1...Xn free in T1, not in Γ    Γ, x : ∀X1...Xn. T1 ⊢ t2 : T2
+/// ──────────────────────────────────────────────────────────────────────────── T-LetPoly
+///                         Γ ⊢ let x = v1 in t2 : T2
+/// ```
+fn t_let_poly(cx: &mut Checker<'_>, p: &mut Pattern, v1: &mut Term, t2: &mut Term) -> Result<Type> {
+    let state = cx.state::<State>();
+    let (level, unknowns) = (state.level(), state.levels.len());
+    state.lets += 1;
+    let delta = bindings(cx, p, v1);
+    cx.state::<State>().lets -= 1;
+    let mut delta = delta?;
+    // Only an unknown that was made for `v1` can be generalised.
+    if cx.state::<State>().levels.len() > unknowns {
+        for (_, ty) in &mut delta {
+            *ty = scheme(cx, ty, level)?;
+        }
+    }
+    cx.with_variables(delta, |cx| cx.type_of(t2))
+}
+
+/// The store typing is inferred as well: a cell has one type, which is that of its contents.
+fn t_loc(cx: &mut Checker<'_>, location: usize, contents: &Term) -> Result<Type> {
+    if let Some(known) = cx.state::<State>().store_typing.get(&location) {
+        return Ok(Type::reference(known.clone()));
+    }
+    let ty = fresh_at(cx, WEAK);
+    cx.state::<State>().store_typing.insert(location, ty.clone());
+    cx.check("the contents", &mut contents.clone(), &ty)?;
+    Ok(Type::reference(ty))
+}
+
+/// A definition is generalised as a `let` is.
+pub(crate) fn generalize(cx: &mut Checker<'_>, term: &Term, ty: &Type) -> Answer<Type> {
+    is_generalisable(cx, term)?.then(|| scheme(cx, ty, WEAK)).transpose()
+}
+
+/// Binds the unknowns of a type that are above `level`.
+fn scheme(cx: &mut Checker<'_>, ty: &Type, level: usize) -> Result<Type> {
+    let mut unknowns = unknowns_in(cx, ty)?;
+    unknowns.retain(|unknown| cx.state::<State>().levels.get(unknown).is_some_and(|own| *own > level));
+    let indices: HashMap<usize, usize> = unknowns.iter().rev().copied().zip(0..).collect();
+    let body = cx.resolve(ty).rewrite(|part: &Type, _| match part.form() {
+        TypeForm::Unknown(unknown) => indices.get(unknown).copied().map(Type::var),
+        _ => (part.placeholders() == 0).then(|| part.clone()),
+    });
+    Ok(unknowns.iter().fold(body, |body, _| Type::all("X", Bound::any(), body)))
+}
+
+/// The value restriction: only what cannot allocate a cell may be polymorphic.
+/// That is a value, in which variables may stand for values, or a recursive function.
+pub(crate) fn is_generalisable(cx: &mut Checker<'_>, term: &Term) -> Result<bool> {
+    use TermForm::*;
+    let mut pending = vec![term];
+    while let Some(term) = pending.pop() {
+        cx.charge(1)?;
+        match term.form() {
+            Var(_) | Global(..) | Abs(..) | Bool(_) | Nat(_) | Unit | String(_) | Float(_) | Nil(_) | Loc(_) => {}
+            Inject(_, t, _) | Tag(_, t, _) => pending.push(t),
+            Cons(_, t1, t2) => pending.extend([t1, t2]),
+            Record(fields) => pending.extend(fields.items().iter().map(|field| &field.term)),
+            Fix(t, _) if matches!(t.form(), Abs(_, _, body) if matches!(body.form(), Abs(..))) => {}
+            _ => return Ok(false),
+        }
+    }
+    Ok(true)
+}

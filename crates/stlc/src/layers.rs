@@ -1,0 +1,95 @@
+//! The layers of this crate, and those that it extends.
+
+use tapl_core::{Answer, Checker, Feature, Layer, Reduction, Stepper, Term, TermForm, Type};
+pub use tapl_untyped::layers::*;
+
+use crate::{eval, exceptions, references, typing};
+
+/// Extends [`TypedArith`] and [`Lambda`] with simple types (chapter 9) and all of chapter 11.
+#[derive(Clone, Copy, Debug)]
+pub struct Stlc;
+
+impl Layer for Stlc {
+    fn features(&self) -> &'static [Feature] {
+        &[
+            Feature::Annotated,
+            Feature::BaseTypes,
+            Feature::Unit,
+            Feature::Ascription,
+            Feature::Patterns,
+            Feature::Sums,
+            Feature::Variants,
+            Feature::Fix,
+            Feature::Lists,
+        ]
+    }
+
+    fn type_of(&self, cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type> {
+        typing::type_of(cx, term)
+    }
+
+    fn is_value(&self, ev: &mut Stepper<'_>, term: &TermForm) -> Option<bool> {
+        eval::is_value(ev, term)
+    }
+
+    fn step(&self, ev: &mut Stepper<'_>, term: &mut TermForm) -> Answer<Reduction> {
+        eval::step(ev, term)
+    }
+
+    fn suits_machine(&self) -> bool {
+        true
+    }
+}
+
+/// Extends [`Stlc`] with `ref`, `!` and `:=` (chapter 13).
+#[derive(Clone, Copy, Debug)]
+pub struct References;
+
+impl Layer for References {
+    fn features(&self) -> &'static [Feature] {
+        &[Feature::References]
+    }
+
+    fn type_of(&self, cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type> {
+        references::type_of(cx, term)
+    }
+
+    fn is_value(&self, _: &mut Stepper<'_>, term: &TermForm) -> Option<bool> {
+        references::is_value(term)
+    }
+
+    fn step(&self, ev: &mut Stepper<'_>, term: &mut TermForm) -> Answer<Reduction> {
+        references::step(ev, term)
+    }
+
+    fn suits_machine(&self) -> bool {
+        true
+    }
+}
+
+/// Extends [`Stlc`] with `error`, `raise` and `try` (chapter 14).
+/// An exception has every type, so this needs a layer that gives it one, by subtyping or by inference.
+#[derive(Clone, Copy, Debug)]
+pub struct Exceptions;
+
+impl Layer for Exceptions {
+    fn features(&self) -> &'static [Feature] {
+        &[Feature::Exceptions]
+    }
+
+    fn type_of(&self, cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type> {
+        exceptions::type_of(cx, term)
+    }
+
+    fn step(&self, ev: &mut Stepper<'_>, term: &mut TermForm) -> Answer<Reduction> {
+        exceptions::step(ev, term)
+    }
+
+    fn propagation(&self, ev: &mut Stepper<'_>, congruence: Option<&str>, term: &Term) -> Option<&'static str> {
+        exceptions::propagation(ev, congruence, term)
+    }
+
+    fn suits_machine(&self) -> bool {
+        true
+    }
+}

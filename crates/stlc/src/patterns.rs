@@ -1,0 +1,60 @@
+//! Record patterns (Figure 11-8).
+
+use tapl_core::binding::with_stack;
+use tapl_core::{Checker, Name, Pattern, PatternForm, Result, Term, TermForm, Type, TypeForm, Use};
+
+use crate::typing::field_type;
+
+/// `Γ ⊢ t : T` and `⊢ p : T ⇒ Δ`: the variables that `let p = t` binds, with their types.
+pub fn bindings(cx: &mut Checker<'_>, pattern: &mut Pattern, term: &mut Term) -> Result<Vec<(Name, Type)>> {
+    let (ty, mut delta) = (cx.type_of(term)?, Vec::new());
+    bind(cx, pattern, term, &ty, &mut delta).map(|()| delta)
+}
+
+/// ```text
+///                              for each i, ⊢ pi : Ti ⇒ Δi
+/// ⊢ x : T ⇒ x:T  P-Var    ───────────────────────────────────────── P-Rcd
+///                         ⊢ {li=pi ...} : {li:Ti ..., ...} ⇒ Δ1, ...
+/// ```
+fn bind(
+    cx: &mut Checker<'_>,
+    pattern: &mut Pattern,
+    term: &Term,
+    ty: &Type,
+    delta: &mut Vec<(Name, Type)>,
+) -> Result<()> {
+    let mut form = pattern.form().clone();
+    match &mut form {
+        PatternForm::Var(x) => delta.push((x.0.clone(), ty.clone())),
+        PatternForm::Record(fields) if !fields.is_empty() => {
+            for (selector, part) in fields {
+                let field =
+                    field_type(cx, term, ty, selector).map_err(|error| error.at(pattern.span()).in_rule("P-Rcd"))?;
+                cx.nested(|cx| bind(cx, part, term, &field, delta))?;
+            }
+            *pattern = Pattern::spanned(form, pattern.span());
+        }
+        _ if matches!(cx.expose(ty, Use::Record)?.form(), TypeForm::Record(_)) => {}
+        _ => return Err(cx.wrong_form("the matched term", term, ty, "a record").in_rule("P-Rcd")),
+    }
+    Ok(())
+}
+
+/// `match(p, v)`, by M-Var and M-Rcd: the values of a record pattern's variables, from left to right.
+/// A plain variable is left to the `let` of the untyped calculus.
+pub(crate) fn matches(pattern: &Pattern, value: &Term) -> Option<Vec<Term>> {
+    fn collect(pattern: &Pattern, value: &Term, values: &mut Vec<Term>) -> Option<()> {
+        match (pattern.form(), value.form()) {
+            (PatternForm::Var(_), _) => values.push(value.clone()),
+            (PatternForm::Record(parts), TermForm::Record(fields)) => {
+                for (selector, part) in parts {
+                    with_stack(|| collect(part, &fields.get(selector.label())?.term, values))?;
+                }
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+    let mut values = Vec::new();
+    matches!(pattern.form(), PatternForm::Record(_)).then(|| collect(pattern, value, &mut values))?.map(|()| values)
+}

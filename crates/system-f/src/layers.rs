@@ -1,0 +1,32 @@
+//! The layers of this crate, and those that it extends.
+
+use tapl_core::{Answer, Checker, Feature, Layer, Reduction, Stepper, TermForm, Type};
+pub use tapl_stlc::layers::*;
+
+use crate::{eval, typing};
+
+/// Extends [`Stlc`] with universal and existential types (chapters 23 and 24).
+#[derive(Clone, Copy, Debug)]
+pub struct SystemF;
+
+impl Layer for SystemF {
+    fn features(&self) -> &'static [Feature] {
+        &[Feature::Universals, Feature::Existentials]
+    }
+
+    fn type_of(&self, cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type> {
+        typing::type_of(cx, term)
+    }
+
+    fn is_value(&self, ev: &mut Stepper<'_>, term: &TermForm) -> Option<bool> {
+        eval::is_value(ev, term)
+    }
+
+    fn step(&self, ev: &mut Stepper<'_>, term: &mut TermForm) -> Answer<Reduction> {
+        eval::step(ev, term)
+    }
+
+    fn suits_machine(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,30 @@
+//! The calculi of Pierce's *Types and Programming Languages*, all in one crate.
+//!
+//! Each module is the crate of one calculus. [`System`] finds a calculus by its name, and a [`Runner`] runs files in it.
+//!
+//! ```
+//! let term = tapl::system_f::parse("(λX. λx:X. x) [Nat] 3")?;
+//! assert_eq!(tapl::system_f::eval(&term)?.to_string(), "3");
+//! # Ok::<(), tapl::Error>(())
+//! ```
+
+mod runner;
+mod system;
+
+pub use tapl_arith as arith;
+pub use tapl_core::*;
+pub use tapl_fj as fj;
+pub use tapl_fomega as fomega;
+pub use tapl_fomega_sub as fomega_sub;
+pub use tapl_fsub as fsub;
+pub use tapl_objects as objects;
+pub use tapl_rec as rec;
+pub use tapl_recon as recon;
+pub use tapl_session::{Checked, Session, Steps};
+pub use tapl_stlc as stlc;
+pub use tapl_sub as sub;
+pub use tapl_system_f as system_f;
+pub use tapl_untyped as untyped;
+
+pub use crate::runner::Runner;
+pub use crate::system::System;
