@@ -12,6 +12,8 @@ use super::{Halt, Machine, Run};
 
 /// About what one node of a term takes on the heap.
 const NODE_BYTES: usize = 160;
+/// About how much stack it takes to print or drop one more level of a term.
+const LEVEL_BYTES: usize = 512;
 
 enum Task {
     /// Normalise the value on top of the stack, under so many binders.
@@ -26,7 +28,10 @@ impl Machine<'_> {
     pub(super) fn normal_form(&mut self, root: Word) -> Run<Term> {
         self.heap.push(root);
         let (mut tasks, mut results, mut variables) = (vec![Task::Visit(0)], Vec::new(), Vec::new());
+        let mut deepest = 0;
         while let Some(task) = tasks.pop() {
+            self.term_bytes += LEVEL_BYTES * tasks.len().saturating_sub(deepest);
+            deepest = deepest.max(tasks.len());
             let depth = match task {
                 Task::Visit(depth) => depth,
                 Task::Abstract(name) => {
