@@ -31,7 +31,9 @@ impl Machine<'_> {
             }
             // The successor of a numeral is a numeral, and so takes no step.
             (SUCC, NAT) => match bits(self, subject) {
-                MAX_NAT.. => return Err(Error::new(ErrorClass::Runtime, "`succ` of the largest numeral").into()),
+                MAX_NAT.. => {
+                    return Err(Error::new(ErrorClass::Runtime, format!("a numeral is at most {MAX_NAT}")).into());
+                }
                 n => return Ok(self.heap.allocate(&word::boxed(NAT, n + 1))),
             },
             (PRED, NAT) => self.heap.allocate(&word::boxed(NAT, bits(self, subject).saturating_sub(1))),
@@ -39,14 +41,14 @@ impl Machine<'_> {
             (IS_ZERO, NAT) => FALSE,
             (TIMES, _) => {
                 let second = self.heap.pop();
-                if form != FLOAT {
+                if !self.is_value(subject) {
                     return Ok(self.heap.allocate(&[TIMES, subject, second]));
                 }
                 return Ok(self.wait(&[subject, TIMES_SECOND], second));
             }
             (TIMES_SECOND, _) => {
                 let first = self.heap.pop();
-                if form != FLOAT {
+                if (self.heap.header(first), form) != (FLOAT, FLOAT) {
                     return Ok(self.heap.allocate(&[TIMES, first, subject]));
                 }
                 let product = f64::from_bits(bits(self, first)) * f64::from_bits(bits(self, subject));

@@ -1,0 +1,4 @@
+//! The machines against the small-step rules.
+
+mod lazy;
+mod lazy_laws;
