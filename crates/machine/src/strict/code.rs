@@ -8,6 +8,8 @@
 //!
 //! The frame of a call starts at the caller's first free register, where the result replaces the link.
 
+use std::cell::Cell;
+
 use super::ir::Site;
 use super::value::{Key, Shape, Tag, Value};
 
@@ -25,18 +27,20 @@ pub(super) const PASSED: usize = 3;
 pub(super) const HEAD: usize = 2 + PASSED;
 
 /// An inline cache: the last shape that an instruction met, and its answer to the instruction's key.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(super) struct Cache {
-    pub(super) shape: Shape,
-    pub(super) answer: u32,
+    pub(super) shape: Cell<Shape>,
+    pub(super) answer: Cell<u32>,
 }
 
 impl Cache {
-    pub(super) const EMPTY: Self = Self { shape: Shape::NONE, answer: 0 };
+    pub(super) fn new() -> Self {
+        Self { shape: Cell::new(Shape::NONE), answer: Cell::new(0) }
+    }
 }
 
 /// One instruction. It reads all its operands before it writes `to`. A test goes on if it holds, and otherwise jumps.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 #[rustfmt::skip]
 pub(super) enum Instr {
     Move { to: Reg, from: Reg },
@@ -46,6 +50,9 @@ pub(super) enum Instr {
     Slot { to: Reg, from: Reg, slot: u32 },
     Open { to: Reg, from: Reg, tag: Tag, slot: u32, site: Site },
     Select { to: Reg, from: Reg, key: Key, cache: Cache },
+    /// A `Slot`, then an `Open` or a `Select` of what it loads: the commonest uses of a captured variable.
+    SlotOpen { to: Reg, from: Reg, outer: u32, tag: Tag, slot: u32, site: Site },
+    SlotSelect { to: Reg, from: Reg, outer: u32, key: Key, cache: Cache },
     Replace { to: Reg, from: Reg, with: Reg, key: Key, cache: Cache },
     Build1 { to: Reg, shape: Shape, slots: [Reg; 1] },
     Build2 { to: Reg, shape: Shape, slots: [Reg; 2] },
@@ -71,12 +78,13 @@ pub(super) enum Instr {
     /// Calls, with the new frame at `base`. The key of a call is in [`Code::keys`].
     Call { base: Reg, receiver: Reg, arguments: [Reg; PASSED], cache: Cache },
     /// Calls a receiver that has no slots and is known. `entry` is 0 until the first call.
-    CallKnown { base: Reg, shape: Shape, arguments: [Reg; PASSED], entry: Pc },
+    CallKnown { base: Reg, shape: Shape, arguments: [Reg; PASSED], entry: Cell<Pc> },
     TailCall { receiver: Reg, arguments: [Reg; PASSED], cache: Cache },
-    TailCallKnown { shape: Shape, arguments: [Reg; PASSED], entry: Pc },
+    TailCallKnown { shape: Shape, arguments: [Reg; PASSED], entry: Cell<Pc> },
     /// A method's tail call of itself.
     Loop { arguments: [Reg; PASSED], entry: Pc },
     Return { from: Reg },
+    ReturnImmediate { value: Value },
 
     /// Sets a handler, which gets in `to` what the exception carries.
     Try { to: Reg, catches_error: bool, handler: Pc },

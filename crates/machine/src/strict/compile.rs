@@ -89,6 +89,9 @@ impl Compiler<'_> {
         match (expr.op, expr.operands.as_slice()) {
             (Op::Local(number), _) => self.deliver(self.locals[number], goal),
             (Op::Const(_), _) if goal == Goal::Discard => {}
+            (Op::Const(value), _) if goal == Goal::Return && !value.lies_from(1) => {
+                self.emit(Instr::ReturnImmediate { value });
+            }
             (Op::Let, [bound @ .., body]) => {
                 for expr in bound {
                     let register = self.operand(expr);
@@ -133,8 +136,17 @@ impl Compiler<'_> {
 
     /// Evaluates the operands of an operation that is one instruction, and gives that.
     fn operation(&mut self, op: Op, operands: &[Expr], to: Reg) -> Instr {
-        if let Op::Build(shape) = op {
-            return self.build(shape, operands, to);
+        match (op, operands) {
+            (Op::Build(shape), _) => return self.build(shape, operands, to),
+            (Op::Read, _) => return self.operation(Op::Open(Tag::CELL, 0, Site::NONE), operands, to),
+            (Op::Open(tag, slot, site), [Expr { op: Op::Slot(outer), operands, .. }]) => {
+                return Instr::SlotOpen { to, from: self.operand(&operands[0]), outer: *outer, tag, slot, site };
+            }
+            (Op::Select(key), [Expr { op: Op::Slot(outer), operands, .. }]) => {
+                let from = self.operand(&operands[0]);
+                return Instr::SlotSelect { to, from, outer: *outer, key, cache: Cache::new() };
+            }
+            _ => {}
         }
         let [from, second] = self.operands(operands);
         match op {
@@ -142,9 +154,8 @@ impl Compiler<'_> {
             Op::Const(value) => Instr::Immediate { to, value },
             Op::Slot(slot) => Instr::Slot { to, from, slot },
             Op::Open(tag, slot, site) => Instr::Open { to, from, tag, slot, site },
-            Op::Read => Instr::Open { to, from, tag: Tag::CELL, slot: 0, site: Site::NONE },
-            Op::Select(key) => Instr::Select { to, from, key, cache: Cache::EMPTY },
-            Op::Replace(key) => Instr::Replace { to, from, with: second, key, cache: Cache::EMPTY },
+            Op::Select(key) => Instr::Select { to, from, key, cache: Cache::new() },
+            Op::Replace(key) => Instr::Replace { to, from, with: second, key, cache: Cache::new() },
             Op::Succ(site) => Instr::Succ { to, from, site },
             Op::Pred => Instr::Pred { to, from },
             Op::Times => Instr::Times { to, left: from, right: second },
@@ -211,7 +222,7 @@ impl Compiler<'_> {
 
     fn switch(&mut self, key: Key, subject: &Expr, arms: &[Expr], goal: Goal) {
         let from = self.operand(subject);
-        let table = self.emit(Instr::Switch { from, key, cache: Cache::EMPTY }) + 1;
+        let table = self.emit(Instr::Switch { from, key, cache: Cache::new() }) + 1;
         self.code.instrs.extend(arms.iter().map(|_| Instr::Jump { target: 0 }));
         let (before, mut after, mut exits) = (self.stretch, 0, Vec::new());
         for (jump, arm) in (table..).zip(arms) {
@@ -255,10 +266,10 @@ impl Compiler<'_> {
         };
         let call = self.emit(match known.map(Value::shape) {
             _ if is_loop => Instr::Loop { arguments, entry: self.entry },
-            Some(shape) if is_tail => Instr::TailCallKnown { shape, arguments, entry: 0 },
-            Some(shape) => Instr::CallKnown { base, shape, arguments, entry: 0 },
-            None if is_tail => Instr::TailCall { receiver, arguments, cache: Cache::EMPTY },
-            None => Instr::Call { base, receiver, arguments, cache: Cache::EMPTY },
+            Some(shape) if is_tail => Instr::TailCallKnown { shape, arguments, entry: 0.into() },
+            Some(shape) => Instr::CallKnown { base, shape, arguments, entry: 0.into() },
+            None if is_tail => Instr::TailCall { receiver, arguments, cache: Cache::new() },
+            None => Instr::Call { base, receiver, arguments, cache: Cache::new() },
         });
         self.code.keys.resize(call as usize + 1, key);
         self.stretch = 0;

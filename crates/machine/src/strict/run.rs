@@ -9,6 +9,7 @@ use super::value::{Key, Shape, Tag, Value};
 
 /// What a [`Instr::Tick`] costs, in calls.
 const TICK: i64 = 3;
+const STUCK: Exit = Exit::Fail(Site::NONE, Value::UNIT);
 
 /// Why the loop stopped. The current instruction has had no effect, so it can be tried again.
 pub(super) enum Exit {
@@ -29,20 +30,30 @@ pub(super) enum Exit {
 }
 
 /// Fills a cache that has missed, if the answer is known.
+#[cold]
 #[inline(never)]
-fn refill(cache: &mut Cache, answers: &Answers, shape: Shape, key: Key) -> bool {
-    answers.get(&(shape, key)).map(|&answer| *cache = Cache { shape, answer }).is_some()
+fn refill(cache: &Cache, answers: &Answers, shape: Shape, key: Key) -> bool {
+    let Some(&answer) = answers.get(&(shape, key)) else { return false };
+    cache.shape.set(shape);
+    cache.answer.set(answer);
+    true
 }
+
+/// Marks a path as unlikely.
+#[cold]
+fn cold() {}
 
 impl Machine {
     /// Runs from the current instruction and frame.
     pub(super) fn execute(&mut self) -> Exit {
-        let (code, stack) = (self.code.instrs.as_mut_slice(), self.stack.as_mut_slice());
+        let (code, stack) = (self.code.instrs.as_slice(), self.stack.as_mut_slice());
         let (words, layouts) = (self.heap.words.as_mut_slice(), self.heap.layouts.as_slice());
-        let (mut pc, mut frame, mut top, mut fuel) = (self.pc, self.frame, self.heap.top, self.slice);
+        let has_tag = |value: Value, tag| layouts.get(value.shape().index()).is_some_and(|layout| layout.tag == tag);
         let last_frame = stack.len() - self.code.frame;
-        let mut registers = &mut stack[frame..];
-        let tag_of = |value: Value| layouts.get(value.shape().index()).map_or(Tag::NONE, |layout| layout.tag);
+        let mut registers = &mut stack[self.frame..];
+        // The code from the current instruction on.
+        let mut rest = &code[self.pc..];
+        let mut instr = &rest[0];
 
         let exit = 'run: loop {
             macro_rules! r {
@@ -50,10 +61,29 @@ impl Machine {
                     registers[$register as usize]
                 };
             }
-            macro_rules! jump {
-                ($target:expr) => {{
-                    pc = $target as usize;
+            macro_rules! slot {
+                ($object:expr, $slot:expr) => {
+                    words[$object.address() + $slot as usize]
+                };
+            }
+            macro_rules! pc {
+                () => {
+                    code.len() - rest.len()
+                };
+            }
+            // Each use of this becomes an indirect jump of its own, which the processor predicts far better than
+            // one that all instructions share. LLVM makes at most 16, so only the commonest instructions use it.
+            macro_rules! dispatch {
+                ($rest:expr) => {{
+                    rest = $rest;
+                    instr = &rest[0];
                     continue 'run;
+                }};
+            }
+            macro_rules! then_next {
+                ($effect:expr) => {{
+                    $effect;
+                    dispatch!(&rest[1..])
                 }};
             }
             macro_rules! require {
@@ -64,200 +94,209 @@ impl Machine {
                     }
                 };
             }
-            macro_rules! stuck_unless {
-                ($condition:expr, $value:expr) => {
-                    require!($condition, Exit::Fail(Site::NONE, $value))
-                };
-            }
-            // The answer of a value's shape to a key, through a cache.
             macro_rules! look_up {
                 ($cache:expr, $value:expr, $key:expr, $unknown:path) => {{
                     let shape = $value.shape();
-                    if $cache.shape != shape {
-                        cold();
+                    if $cache.shape.get() != shape {
                         require!(refill($cache, &self.answers, shape, $key), $unknown(shape, $key));
                     }
-                    $cache.answer
+                    $cache.answer.get()
                 }};
             }
-            macro_rules! known_entry {
-                ($entry:expr, $shape:expr) => {{
-                    if *$entry == 0 {
-                        cold();
-                        let mut cache = Cache::EMPTY;
-                        *$entry = look_up!(&mut cache, Value::bare($shape), self.code.keys[pc], Exit::Method);
-                    }
-                    *$entry
+            macro_rules! open {
+                ($object:expr, $tag:expr, $slot:expr, $site:expr) => {{
+                    let object = $object;
+                    require!(has_tag(object, $tag), Exit::Fail($site, object));
+                    slot!(object, $slot)
+                }};
+            }
+            macro_rules! select {
+                ($object:expr, $key:expr, $cache:expr) => {{
+                    let object = $object;
+                    slot!(object, look_up!($cache, object, $key, Exit::Position))
                 }};
             }
             macro_rules! build {
-                ($to:expr, $shape:expr, $slots:expr) => {{
-                    let slots: &[Value] = $slots;
-                    require!(top + slots.len() <= words.len(), Exit::Heap(slots.len()));
-                    words[top..top + slots.len()].copy_from_slice(slots);
-                    let value = Value::object($shape, top);
-                    top += slots.len();
-                    r![$to] = value;
+                ($shape:expr, $slots:expr) => {{
+                    let (slots, top): (&[Value], _) = ($slots, self.heap.top);
+                    let room = words.get_mut(top..top + slots.len());
+                    require!(room.map(|room| room.copy_from_slice(slots)).is_some(), Exit::Heap(slots.len()));
+                    self.heap.top = top + slots.len();
+                    Value::object($shape, top)
                 }};
             }
+            macro_rules! entry {
+                ($cache:expr, $receiver:expr) => {
+                    look_up!($cache, $receiver, self.code.keys[pc!()], Exit::Method)
+                };
+                (known $entry:expr, $shape:expr) => {{
+                    if $entry.get() == 0 {
+                        let cache = Cache::new();
+                        $entry.set(entry!(&cache, Value::bare($shape)));
+                    }
+                    $entry.get()
+                }};
+            }
+            // Each of these three gives the code to go on with.
             macro_rules! call {
                 ($base:expr, $receiver:expr, $arguments:expr, $entry:expr) => {{
                     let (base, entry, [a, b, c]) = ($base as usize, $entry, $arguments);
-                    require!(fuel > 0, Exit::Pause);
-                    require!(frame + base <= last_frame, Exit::Stack(base));
-                    let head = [Value((base as u64) << 32 | (pc as u64 + 1)), $receiver, r![a], r![b], r![c]];
-                    (fuel, frame) = (fuel - 1, frame + base);
+                    require!(self.slice > 0, Exit::Pause);
+                    require!(self.frame + base <= last_frame, Exit::Stack(base));
+                    let head = [Value((base as u64) << 32 | (pc!() as u64 + 1)), $receiver, r![a], r![b], r![c]];
+                    self.slice -= 1;
+                    self.frame += base;
                     registers = &mut registers[base..];
                     registers[..HEAD].copy_from_slice(&head);
-                    jump!(entry)
+                    &code[entry as usize..]
                 }};
             }
             macro_rules! tail_call {
                 ($receiver:expr, $arguments:expr, $entry:expr) => {{
                     let (entry, [a, b, c]) = ($entry, $arguments);
-                    require!(fuel > 0, Exit::Pause);
+                    require!(self.slice > 0, Exit::Pause);
                     let head = [$receiver, r![a], r![b], r![c]];
-                    fuel -= 1;
+                    self.slice -= 1;
                     registers[RECEIVER as usize..HEAD].copy_from_slice(&head);
-                    jump!(entry)
+                    &code[entry as usize..]
+                }};
+            }
+            macro_rules! finish {
+                ($result:expr) => {{
+                    let result = $result;
+                    let link = std::mem::replace(&mut r![LINK], result).0;
+                    self.frame -= (link >> 32) as usize;
+                    registers = &mut stack[self.frame..];
+                    &code[link as u32 as usize..]
                 }};
             }
 
-            match code[pc] {
-                Instr::Move { to, from } => r![to] = r![from],
-                Instr::Immediate { to, value } => r![to] = value,
-                Instr::Constant { to, index } => r![to] = self.heap.pins[index as usize],
-                Instr::Slot { to, from, slot } => r![to] = words[r![from].address() + slot as usize],
-                Instr::Open { to, from, tag, slot, site } => {
-                    let object = r![from];
-                    require!(tag_of(object) == tag, Exit::Fail(site, object));
-                    r![to] = words[object.address() + slot as usize];
-                }
-                Instr::Select { to, from, key, ref mut cache } => {
-                    let object = r![from];
-                    let slot = look_up!(cache, object, key, Exit::Position);
-                    r![to] = words[object.address() + slot as usize];
-                }
-                Instr::Replace { to, from, with, key, ref mut cache } => {
-                    let object = r![from];
-                    let slot = look_up!(cache, object, key, Exit::Position);
-                    let size = layouts[object.shape().index()].size as usize;
-                    require!(top + size <= words.len(), Exit::Heap(size));
-                    words.copy_within(object.address()..object.address() + size, top);
-                    words[top + slot as usize] = r![with];
-                    r![to] = Value::object(object.shape(), top);
-                    top += size;
-                }
-                Instr::Build1 { to, shape, slots: [a] } => build!(to, shape, &[r![a]]),
-                Instr::Build2 { to, shape, slots: [a, b] } => build!(to, shape, &[r![a], r![b]]),
-                Instr::Build3 { to, shape, slots: [a, b, c] } => build!(to, shape, &[r![a], r![b], r![c]]),
-                Instr::Build4 { to, shape, slots: [a, b, c, d] } => build!(to, shape, &[r![a], r![b], r![c], r![d]]),
-                Instr::Build { to, shape, first, count } => {
-                    build!(to, shape, &registers[first as usize..][..count as usize]);
-                }
-                Instr::Succ { to, from, site } => {
-                    let n = r![from];
-                    require!(n.0 < MAX_NAT, Exit::Fail(site, n));
-                    r![to] = Value(n.0 + 1);
-                }
-                Instr::Pred { to, from } => {
-                    let n = r![from];
-                    stuck_unless!(n.0 <= MAX_NAT, n);
-                    r![to] = Value(n.0.saturating_sub(1));
-                }
-                Instr::Times { to, left, right } => {
-                    let (left, right) = (r![left], r![right]);
-                    stuck_unless!(left.shape() == Shape::FLOAT && right.shape() == Shape::FLOAT, Value::UNIT);
-                    let product = Value::float(&words[left.address()..]) * Value::float(&words[right.address()..]);
-                    build!(to, Shape::FLOAT, &Value::halves(product));
-                }
-                Instr::Write { cell, from } => {
-                    let (cell, contents, young) = (r![cell], r![from], self.heap.young);
-                    stuck_unless!(tag_of(cell) == Tag::CELL, cell);
-                    let before = std::mem::replace(&mut words[cell.address()], contents);
-                    if contents.lies_from(young) && cell.address() < young && !before.lies_from(young) {
-                        cold();
-                        self.heap.remembered.push(cell.address());
+            let next = 'jump: {
+                match *instr {
+                    Instr::Move { to, from } => r![to] = r![from],
+                    Instr::Immediate { to, value } => then_next!(r![to] = value),
+                    Instr::Constant { to, index } => r![to] = self.heap.pins[index as usize],
+                    Instr::Slot { to, from, slot } => then_next!(r![to] = slot!(r![from], slot)),
+                    Instr::Open { to, from, tag, slot, site } => then_next!(r![to] = open!(r![from], tag, slot, site)),
+                    Instr::Select { to, from, key, ref cache } => then_next!(r![to] = select!(r![from], key, cache)),
+                    Instr::SlotOpen { to, from, outer, tag, slot, site } => {
+                        r![to] = open!(slot!(r![from], outer), tag, slot, site);
                     }
-                }
-                Instr::Ask { to, from } => break Exit::Ask(to, r![from]),
+                    Instr::SlotSelect { to, from, outer, key, ref cache } => {
+                        then_next!(r![to] = select!(slot!(r![from], outer), key, cache));
+                    }
+                    Instr::Replace { to, from, with, key, ref cache } => {
+                        let (object, top) = (r![from], self.heap.top);
+                        let slot = look_up!(cache, object, key, Exit::Position);
+                        let size = layouts[object.shape().index()].size as usize;
+                        require!(top + size <= words.len(), Exit::Heap(size));
+                        words.copy_within(object.address()..object.address() + size, top);
+                        words[top + slot as usize] = r![with];
+                        r![to] = Value::object(object.shape(), top);
+                        self.heap.top += size;
+                    }
+                    Instr::Build1 { to, shape, slots: [a] } => r![to] = build!(shape, &[r![a]]),
+                    Instr::Build2 { to, shape, slots: [a, b] } => r![to] = build!(shape, &[r![a], r![b]]),
+                    Instr::Build3 { to, shape, slots: [a, b, c] } => r![to] = build!(shape, &[r![a], r![b], r![c]]),
+                    Instr::Build4 { to, shape, slots: [a, b, c, d] } => {
+                        r![to] = build!(shape, &[r![a], r![b], r![c], r![d]]);
+                    }
+                    Instr::Build { to, shape, first, count } => {
+                        r![to] = build!(shape, &registers[first as usize..][..count as usize]);
+                    }
+                    Instr::Succ { to, from, site } => {
+                        let n = r![from];
+                        require!(n.0 < MAX_NAT, Exit::Fail(site, n));
+                        then_next!(r![to] = Value(n.0 + 1));
+                    }
+                    Instr::Pred { to, from } => {
+                        let n = r![from];
+                        require!(n.0 <= MAX_NAT, STUCK);
+                        then_next!(r![to] = Value(n.0.saturating_sub(1)));
+                    }
+                    Instr::Times { to, left, right } => {
+                        let (left, right) = (r![left], r![right]);
+                        require!(left.shape() == Shape::FLOAT && right.shape() == Shape::FLOAT, STUCK);
+                        let product = Value::float(&words[left.address()..]) * Value::float(&words[right.address()..]);
+                        r![to] = build!(Shape::FLOAT, &Value::halves(product));
+                    }
+                    Instr::Write { cell, from } => {
+                        let (cell, contents, young) = (r![cell], r![from], self.heap.young);
+                        require!(has_tag(cell, Tag::CELL), Exit::Fail(Site::NONE, cell));
+                        let before = std::mem::replace(&mut slot!(cell, 0), contents);
+                        if contents.lies_from(young) && cell.address() < young && !before.lies_from(young) {
+                            cold();
+                            self.heap.remembered.push(cell.address());
+                        }
+                    }
+                    Instr::Ask { to, from } => break 'run Exit::Ask(to, r![from]),
 
-                Instr::Jump { target } => jump!(target),
-                Instr::IfTrue { from, otherwise } => {
-                    let guard = r![from];
-                    if guard != Value::TRUE {
-                        stuck_unless!(guard == Value::FALSE, guard);
-                        jump!(otherwise);
+                    Instr::Jump { target } => break 'jump &code[target as usize..],
+                    Instr::IfTrue { from, otherwise } => {
+                        if r![from] != Value::TRUE {
+                            require!(r![from] == Value::FALSE, STUCK);
+                            break 'jump &code[otherwise as usize..];
+                        }
                     }
-                }
-                Instr::IfZero { from, otherwise } => {
-                    let n = r![from];
-                    if n != Value::ZERO {
-                        stuck_unless!(n.0 <= MAX_NAT, n);
-                        jump!(otherwise);
+                    Instr::IfZero { from, otherwise } => {
+                        if r![from] != Value::ZERO {
+                            require!(r![from].0 <= MAX_NAT, STUCK);
+                            dispatch!(&code[otherwise as usize..]);
+                        }
+                        dispatch!(&rest[1..]);
                     }
-                }
-                Instr::IfTag { from, yes, no, otherwise } => {
-                    let tag = tag_of(r![from]);
-                    if tag != yes {
-                        stuck_unless!(tag == no, Value::UNIT);
-                        jump!(otherwise);
+                    Instr::IfTag { from, yes, no, otherwise } => {
+                        if !has_tag(r![from], yes) {
+                            require!(has_tag(r![from], no), STUCK);
+                            break 'jump &code[otherwise as usize..];
+                        }
                     }
-                }
-                Instr::Match { to, from, tag, otherwise } => {
-                    let object = r![from];
-                    if tag_of(object) != tag {
-                        jump!(otherwise);
+                    Instr::Match { to, from, tag, otherwise } => {
+                        if !has_tag(r![from], tag) {
+                            break 'jump &code[otherwise as usize..];
+                        }
+                        then_next!(r![to] = slot!(r![from], 0));
                     }
-                    r![to] = words[object.address()];
-                }
-                Instr::Switch { from, key, ref mut cache } => {
-                    pc += look_up!(cache, r![from], key, Exit::Position) as usize;
-                }
+                    Instr::Switch { from, key, ref cache } => {
+                        break 'jump &rest[1 + look_up!(cache, r![from], key, Exit::Position) as usize..];
+                    }
 
-                Instr::Call { base, receiver, arguments, ref mut cache } => {
-                    let receiver = r![receiver];
-                    call!(base, receiver, arguments, look_up!(cache, receiver, self.code.keys[pc], Exit::Method));
-                }
-                Instr::CallKnown { base, shape, arguments, ref mut entry } => {
-                    call!(base, Value::bare(shape), arguments, known_entry!(entry, shape));
-                }
-                Instr::TailCall { receiver, arguments, ref mut cache } => {
-                    let receiver = r![receiver];
-                    tail_call!(receiver, arguments, look_up!(cache, receiver, self.code.keys[pc], Exit::Method));
-                }
-                Instr::TailCallKnown { shape, arguments, ref mut entry } => {
-                    tail_call!(Value::bare(shape), arguments, known_entry!(entry, shape));
-                }
-                Instr::Loop { arguments, entry } => tail_call!(r![RECEIVER], arguments, entry),
-                Instr::Return { from } => {
-                    let result = r![from];
-                    let link = std::mem::replace(&mut r![LINK], result).0;
-                    frame -= (link >> 32) as usize;
-                    registers = &mut stack[frame..];
-                    jump!(link as u32);
-                }
+                    Instr::Call { base, receiver, arguments, ref cache } => {
+                        let receiver = r![receiver];
+                        dispatch!(call!(base, receiver, arguments, entry!(cache, receiver)));
+                    }
+                    Instr::CallKnown { base, shape, arguments, ref entry } => {
+                        dispatch!(call!(base, Value::bare(shape), arguments, entry!(known entry, shape)));
+                    }
+                    Instr::TailCall { receiver, arguments, ref cache } => {
+                        let receiver = r![receiver];
+                        dispatch!(tail_call!(receiver, arguments, entry!(cache, receiver)));
+                    }
+                    Instr::TailCallKnown { shape, arguments, ref entry } => {
+                        break 'jump tail_call!(Value::bare(shape), arguments, entry!(known entry, shape));
+                    }
+                    Instr::Loop { arguments, entry } => dispatch!(tail_call!(r![RECEIVER], arguments, entry)),
+                    Instr::Return { from } => dispatch!(finish!(r![from])),
+                    Instr::ReturnImmediate { value } => break 'jump finish!(value),
 
-                Instr::Try { to, catches_error, handler } => {
-                    self.handlers.push(Handler { frame, to, catches_error, pc: handler });
+                    Instr::Try { to, catches_error, handler } => {
+                        self.handlers.push(Handler { frame: self.frame, to, catches_error, pc: handler });
+                    }
+                    Instr::EndTry => drop(self.handlers.pop()),
+                    Instr::Throw { from } => break 'run Exit::Throw(from.map(|from| r![from])),
+                    Instr::Fail { from, site } => break 'run Exit::Fail(site, r![from]),
+                    Instr::Tick => {
+                        require!(self.slice > 0, Exit::Pause);
+                        self.slice -= TICK;
+                        self.ticks += TICK;
+                    }
+                    Instr::Halt => break 'run Exit::Halt(r![LINK]),
                 }
-                Instr::EndTry => drop(self.handlers.pop()),
-                Instr::Throw { from } => break Exit::Throw(from.map(|from| r![from])),
-                Instr::Fail { from, site } => break Exit::Fail(site, r![from]),
-                Instr::Tick => {
-                    require!(fuel > 0, Exit::Pause);
-                    fuel -= TICK;
-                    self.ticks += TICK;
-                }
-                Instr::Halt => break Exit::Halt(r![LINK]),
-            }
-            pc += 1;
+                &rest[1..]
+            };
+            dispatch!(next);
         };
-        (self.pc, self.frame, self.heap.top, self.slice) = (pc, frame, top, fuel);
+        self.pc = code.len() - rest.len();
         exit
     }
 }
-
-/// Marks a path as unlikely.
-#[cold]
-fn cold() {}
