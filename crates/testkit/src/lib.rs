@@ -1,0 +1,8 @@
+//! Random well-typed programs, and the laws that they obey.
+
+mod runner;
+mod tape;
+
+pub use proptest;
+pub use runner::{Counterexample, Runner, Verdict};
+pub use tape::{Generated, Tape};

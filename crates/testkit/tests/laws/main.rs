@@ -1,0 +1,3 @@
+//! The property tests of every calculus.
+
+mod kit;
