@@ -20,7 +20,8 @@ struct Lowered;
 
 impl Layer for Lowered {
     fn features(&self) -> &'static [Feature] {
-        &[Feature::Types]
+        use Feature::*;
+        &[Arithmetic, Annotated, Functions, Let, Records, Unit, Objects]
     }
 
     fn suits_machine(&self) -> bool {
@@ -176,5 +177,20 @@ impl Lifter<'_> {
                 },
             ),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Small steps would give the same answer, so only this shows that the machine does the work.
+    #[test]
+    fn only_a_blocked_run_is_left_to_small_steps() {
+        let run = |source| Machine::default().run(&crate::parse(source).unwrap(), &Limits::new()).unwrap();
+        let (answer, store) =
+            run("let c = new {s => type A = Nat; f = (n: s.A) => new {type B = s.A}} in c.f 1").unwrap();
+        assert_eq!((answer, store[1].to_string()), (loc(1), "new { type B = <loc #0>.A }".into()));
+        assert_eq!(run("new {a = 1}.b"), None);
     }
 }

@@ -8,7 +8,7 @@ use crate::check::Checker;
 use crate::context::{Context, Definition};
 use crate::eval::{Stepper, is_answer};
 use crate::machine::Machine;
-use crate::outcome::gather;
+use crate::outcome::{gather, move_locations};
 use crate::parse::Parser;
 use crate::{Checked, Derivation, Outcome, Printer, Step, Steps, Term, TermForm, Type};
 
@@ -185,12 +185,7 @@ impl Session {
         let answer = if let TermForm::Loc(location) = answer.form() { &store[location.index()] } else { &answer };
         let (answer, cells) = gather(&self.context, &store, answer, false);
         let mut variables = Vec::new();
-        let lift = |value: &Term, variables: &[Term]| {
-            value.rewrite(|part: &Term, _| match part.form() {
-                TermForm::Loc(location) => variables.get(location.index()).cloned(),
-                _ => (!crate::term::reaches(part, 0)).then(|| part.clone()),
-            })
-        };
+        let lift = |value: &Term, variables: &[Term]| move_locations(value, |at, _| variables.get(at).cloned());
         for cell in &cells {
             variables.push(self.add("v".into(), None, Some(lift(cell, &variables))));
         }

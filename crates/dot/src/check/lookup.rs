@@ -32,6 +32,7 @@ pub(super) struct Bounds {
 impl Checker<'_> {
     /// The types with this key that a variable has. A variable of type `Nothing` has the least of them.
     pub(super) fn lookup(&mut self, variable: &Term, key: &Key) -> Result<Found> {
+        self.force(variable);
         let growing = self.growing.get(variable);
         if let Some(field) = growing.and_then(|object| object.inferred.get(key)) {
             return Ok([field.clone()].into());

@@ -42,6 +42,8 @@ pub(crate) struct Checker<'a> {
     growing: FxHashMap<Term, objects::Growing>,
     /// The written types that have been found well formed: their addresses, and the scopes of the open ones.
     well_formed: FxHashSet<(usize, Option<usize>)>,
+    /// The variables whose types are still as written, each with the number of binders that its type lies under.
+    unopened: FxHashMap<Term, usize>,
     indexes: FxHashMap<(usize, bool), Arc<Index>>,
     /// An entry is `None` while it is being worked out.
     found: FxHashMap<(Query, Key), Option<Found>>,
@@ -65,6 +67,7 @@ impl<'a> Checker<'a> {
             operands: FxHashMap::default(),
             growing: FxHashMap::default(),
             well_formed: FxHashSet::default(),
+            unopened: FxHashMap::default(),
             indexes: FxHashMap::default(),
             found: FxHashMap::default(),
             proved: FxHashSet::default(),
@@ -152,7 +155,11 @@ impl<'a> Checker<'a> {
 
     /// A written tree, with the variables of the open binders for its free indices.
     fn opened<F: Form>(&self, tree: &Node<F>) -> Node<F> {
-        let variable = |index| self.binders.iter().rev().nth(index).map(|&at| self.variables[at].variable.clone());
+        self.opened_under(&self.binders, tree)
+    }
+
+    fn opened_under<F: Form>(&self, binders: &[usize], tree: &Node<F>) -> Node<F> {
+        let variable = |index| binders.iter().rev().nth(index).map(|&at| self.variables[at].variable.clone());
         tree.substitute_with::<TermForm>(variable)
     }
 
@@ -191,13 +198,27 @@ impl<'a> Checker<'a> {
                 let (variable, key) = (cx.opened(variable), Key::Member(label.clone()));
                 if cx.lookup(&variable, &key)?.is_empty() { Err(cx.lacks(&variable, &key)?) } else { Ok(()) }
             }
-            TypeForm::Rec(name, body) => cx.under_self(&name.0, body, |cx, _| cx.well_formed(body)),
+            TypeForm::Rec(name, body) => cx.well_formed_under(&name.0, body, 1, body),
             TypeForm::All(name, from, to, _) => {
-                let from = cx.annotation(from)?;
-                cx.under(&name.0, from, |cx, _| cx.well_formed(to))
+                cx.well_formed(from).and_then(|()| cx.well_formed_under(&name.0, from, 0, to))
             }
         });
         result.map_err(|error| error.at(ty.span()))
+    }
+
+    /// Checks the body of a binder whose type, as it is written, lies under `own` more binders than are open.
+    /// That type is opened only if it is needed, for to open each of many nested ones would take quadratic time.
+    fn well_formed_under(&mut self, name: &Name, ty: &Type, own: usize, body: &Type) -> Result<()> {
+        self.unopened.insert(loc(self.variables.len()), self.binders.len() + own);
+        self.under(name, ty.clone(), |cx, _| cx.well_formed(body))
+    }
+
+    /// Opens the type of a variable, if that has been put off.
+    fn force(&mut self, variable: &Term) {
+        if let (Some(open), TermForm::Loc(location)) = (self.unopened.remove(variable), variable.form()) {
+            self.variables[location.index()].ty =
+                self.opened_under(&self.binders[..open], &self.variables[location.index()].ty);
+        }
     }
 }
 
