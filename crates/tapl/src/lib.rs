@@ -13,6 +13,7 @@ mod system;
 
 pub use tapl_arith as arith;
 pub use tapl_core::*;
+pub use tapl_dot as dot;
 pub use tapl_fj as fj;
 pub use tapl_fomega as fomega;
 pub use tapl_fomega_sub as fomega_sub;

@@ -53,6 +53,7 @@ static SYSTEMS: &[System] = &[
     System { name: "fomega-sub", package: "tapl-fomega-sub", summary: "higher-order subtyping and record update", chapters: "31-32", extends: &["fomega", "fsub"], aliases: &["fomsub", "fullfomsub", "fullfomsubref", "fullupdate"], engine: Engine::Layers(tapl_fomega_sub::CALCULUS) },
     System { name: "fj", package: "tapl-fj", summary: "Featherweight Java", chapters: "19", extends: &[], aliases: &[], engine: Engine::Own(|| Box::new(tapl_fj::session())) },
     System { name: "objects", package: "tapl-objects", summary: "Abadi and Cardelli's objects", chapters: "", extends: &["fomega-sub", "fsub-full", "isorec-sub"], aliases: &[], engine: Engine::Layers(tapl_objects::CALCULUS) },
+    System { name: "dot", package: "tapl-dot", summary: "Dependent Object Types", chapters: "", extends: &[], aliases: &[], engine: Engine::Own(|| Box::new(tapl_dot::session())) },
 ];
 
 impl System {
