@@ -67,7 +67,7 @@ fn applicative_order(ev: &mut Stepper<'_>, term: &mut TermForm) -> Answer<Reduct
 }
 
 /// The computation rules, which every strategy shares.
-fn compute(ev: &mut Stepper<'_>, term: &TermForm) -> Answer<Reduction> {
+pub(crate) fn compute(ev: &mut Stepper<'_>, term: &TermForm) -> Answer<Reduction> {
     use TermForm::*;
     match term {
         App(t1, t2) => match t1.form() {
@@ -103,7 +103,7 @@ fn inside(ev: &mut Stepper<'_>, term: &mut TermForm) -> Answer<Reduction> {
 }
 
 /// The subterms that may step, each with its rule. A conditional that is decided keeps its branches waiting.
-fn subterms(term: &mut TermForm) -> Vec<(&'static str, &mut Term)> {
+pub(crate) fn subterms(term: &mut TermForm) -> Vec<(&'static str, &mut Term)> {
     use TermForm::*;
     match term {
         Abs(_, _, t1) => vec![("E-Abs", t1)],

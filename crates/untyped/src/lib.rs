@@ -12,6 +12,7 @@
 //! ```
 
 mod eval;
+mod full;
 pub mod layers;
 mod names;
 
@@ -20,6 +21,7 @@ pub use tapl_session::{Checked, Session, Steps};
 
 use crate::layers::*;
 
+pub use crate::full::reductions;
 pub use crate::names::{remove_names, restore_names};
 
 /// The untyped calculus, by value.
