@@ -1,6 +1,6 @@
 //! Splits text into tokens. Text pasted from a PDF or a word processor gives the same tokens as typed text.
 
-use tapl_core::internal::{is_name_part, is_name_start};
+use tapl_core::internal::{RESERVED, is_name_part, is_name_start};
 use tapl_core::{MAX_NAT, Name, Span};
 use unicode_normalization::UnicodeNormalization;
 
@@ -21,6 +21,17 @@ pub enum Token {
     Invalid(String),
     /// The end of the source.
     End,
+}
+
+impl Token {
+    /// Whether a command could end with it, before the `;`.
+    pub fn can_end(&self) -> bool {
+        match self {
+            Self::Word(word) => !RESERVED.contains(&&**word),
+            Self::Symbol(symbol) => matches!(*symbol, ")" | "}" | "]" | ">" | "/" | "⊤" | "⊥"),
+            _ => true,
+        }
+    }
 }
 
 /// Longer ones come before their prefixes.

@@ -201,7 +201,7 @@ impl<'a> Tokens<'a> {
                 let fresh = ender.filter(|_| unindented && open.is_empty()).map(|end| (end, 0));
                 gap = fresh.or(gap.map(|(end, since)| (end, since + 1)));
             }
-            ender = can_end(&token).then_some(span);
+            ender = token.can_end().then_some(span);
             match token {
                 Token::Symbol("(" | "{" | "[") => open.push(span),
                 Token::Symbol(closer @ (")" | "}" | "]")) => {
@@ -238,12 +238,4 @@ impl<'a> Tokens<'a> {
 
 fn after(span: Span) -> Span {
     Span::new(span.end(), span.end())
-}
-
-fn can_end(token: &Token) -> bool {
-    match token {
-        Token::Word(word) => !tapl_core::internal::RESERVED.contains(&&**word),
-        Token::Symbol(symbol) => matches!(*symbol, ")" | "}" | "]" | ">" | "/"),
-        _ => true,
-    }
 }
