@@ -1,30 +1,86 @@
-//! The `tapl` command: `tapl run [--system S] [--strategy S] FILE`, with one line of JSON for each command.
+//! The `tapl` command. It reads files and presents what the `tapl` library makes of them.
 
-use std::io::Write;
+mod arguments;
+mod console;
+mod editor;
+mod program;
+mod repl;
+
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use serde_json::json;
-use tapl::{Options, Runner, Strategy};
+use clap::{CommandFactory, Parser};
+use tapl::{Format, Mode, System};
 
-fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
-    let arguments: Vec<String> = std::env::args().collect();
-    let source = std::fs::read_to_string(arguments.last().ok_or("no file")?)?;
-    let setting = |key: &str| {
-        let flag = arguments.windows(2).find(|pair| pair[0] == format!("--{key}")).map(|pair| &*pair[1]);
-        flag.or_else(|| source.lines().find_map(|line| line.strip_prefix(&format!("// {key}: "))))
-    };
-    let strategy = Strategy::ALL.iter().find(|strategy| Some(strategy.name()) == setting("strategy"));
-    let mut runner =
-        Runner::new(setting("system").ok_or("no system")?.parse()?, strategy.copied().unwrap_or_default())?;
-    let (mut failed, mut out) = (false, std::io::BufWriter::new(std::io::stdout()));
-    runner.run(&source, &Options::default(), |report| {
-        let warnings: Vec<_> = report.warnings.iter().map(|warning| json!({"message": warning.message()})).collect();
-        let mut line = json!({"name": report.name, "value": report.value, "type": report.ty, "kind": report.kind, "warnings": warnings});
-        if let Some(error) = report.error {
-            line["error"] = json!({"class": error.class().to_string(), "message": error.to_string()});
-            failed = true;
+use crate::arguments::{Call, DeriveFormat, TraceFormat};
+use crate::console::Console;
+use crate::program::Status;
+
+fn main() -> ExitCode {
+    let call = Call::parse();
+    let mut console = Console::new(match &call {
+        Call::Run(batch) | Call::Check(batch) | Call::Trace { batch, .. } | Call::Derive { batch, .. } => {
+            batch.settings.width
         }
-        let _ = writeln!(out, "{line}");
+        Call::Repl { settings, .. } => settings.width,
+        _ => None,
     });
-    Ok(u8::from(failed).into())
+    let mut status = Status::Succeeded;
+    match answer(call, &mut console, &mut status).and_then(|()| console.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            let _ = writeln!(io::stderr(), "error: {error}");
+            status = Status::Unusable;
+        }
+        _ => {}
+    }
+    ExitCode::from(status as u8)
+}
+
+fn answer(call: Call, console: &mut Console, status: &mut Status) -> io::Result<()> {
+    match call {
+        Call::Run(batch) => batch.run(Mode::Run, Format::Text, console, status),
+        Call::Check(batch) => batch.run(Mode::Check, Format::Text, console, status),
+        Call::Trace { batch, format } => {
+            let format = match format {
+                TraceFormat::Text => Format::Text,
+                TraceFormat::Graphviz => Format::Graphviz,
+                TraceFormat::Json => Format::Json,
+            };
+            batch.run(Mode::Trace, format, console, status)
+        }
+        Call::Derive { batch, format } => {
+            let format = match format {
+                DeriveFormat::Text => Format::Text,
+                DeriveFormat::Latex => Format::Latex,
+                DeriveFormat::Html => Format::Html,
+                DeriveFormat::Json => Format::Json,
+            };
+            batch.run(Mode::Derive, format, console, status)
+        }
+        Call::Repl { file, settings } => repl::run(file.as_deref(), settings, console, status),
+        Call::Systems => console.print(&systems()),
+        Call::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Call::command(), "tapl", &mut script);
+            console.print(&String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+/// The table of systems.
+fn systems() -> String {
+    let row = |name: &str, chapters: &str, package: &str, summary: &str| {
+        format!("{name:14}{chapters:10}{package:17}{summary}\n")
+    };
+    let mut table = row("SYSTEM", "CHAPTERS", "CRATE", "WHAT IT ADDS");
+    for system in System::all() {
+        table += &row(system.name(), system.chapters(), system.package(), system.summary());
+        let extends: Vec<_> = system.extends().map(System::name).collect();
+        for (what, names) in [("extends", &extends[..]), ("also called", system.aliases())] {
+            if !names.is_empty() {
+                table += &row("", "", "", &format!("  {what} {}", names.join(", ")));
+            }
+        }
+    }
+    table
 }

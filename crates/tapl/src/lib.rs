@@ -1,6 +1,7 @@
 //! The calculi of Pierce's *Types and Programming Languages*, all in one crate.
 //!
-//! Each module is the crate of one calculus. [`System`] finds a calculus by its name, and a [`Runner`] runs files in it.
+//! Each module is the crate of one calculus. [`System`] finds a calculus by its name. A [`Runner`] runs a
+//! [`Source`] in it, with imports through a [`Loader`], and a [`Renderer`] writes out results, errors, traces and derivations.
 //!
 //! ```
 //! let term = tapl::system_f::parse("(λX. λx:X. x) [Nat] 3")?;
@@ -8,7 +9,12 @@
 //! # Ok::<(), tapl::Error>(())
 //! ```
 
+mod encoding;
+mod graph;
+mod loader;
+mod render;
 mod runner;
+mod source;
 mod system;
 
 pub use tapl_arith as arith;
@@ -27,5 +33,9 @@ pub use tapl_sub as sub;
 pub use tapl_system_f as system_f;
 pub use tapl_untyped as untyped;
 
-pub use crate::runner::Runner;
+pub use crate::graph::Graph;
+pub use crate::loader::{FileLoader, Loader};
+pub use crate::render::{Format, Renderer};
+pub use crate::runner::{Event, Runner};
+pub use crate::source::Source;
 pub use crate::system::System;

@@ -3,43 +3,184 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
-use tapl_core::{Interpreter, Options, Report, Result, Strategy};
+use tapl_core::{Error, ErrorClass, Frame, Interpreter, Limit, Mode, Name, Options, Report, Result, Strategy};
+use tapl_session::Session;
 
-use crate::System;
+use crate::loader::Imports;
+use crate::{Graph, Loader, Source, System, graph};
 
-/// A system with its definitions so far.
+/// A system with its definitions so far, which runs sources and their imports.
+///
+/// ```
+/// use tapl::{Runner, Source};
+///
+/// let mut runner = Runner::new("sub".parse()?);
+/// let reports = runner.run(&Source::new("top.f", "f = λx:Top. 0; f true; f;"));
+/// assert_eq!(reports[1].value.as_deref(), Some("0"));
+/// assert_eq!(reports[2].ty.as_deref(), Some("Top -> Nat"));
+/// # Ok::<(), tapl::Error>(())
+/// ```
 pub struct Runner {
     system: System,
-    interpreter: Box<dyn Interpreter>,
+    engine: Engine,
+    options: Options,
+    loader: Option<Box<dyn Loader>>,
+}
+
+enum Engine {
+    Interpreter(Box<dyn Interpreter>),
+    /// Full β-reduction, with the most terms that a graph may have.
+    Explorer(Box<Session>, usize),
+}
+
+/// What a [`Runner`] gives as it goes.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "events are not stored, and most are reports")]
+pub enum Event {
+    /// In [`Mode::Trace`], a term that has been reached.
+    Frame(Frame),
+    /// In [`Mode::Trace`] under full β-reduction, all that a term reduces to.
+    Graph(Graph<String>),
+    /// What came of a command. It follows the command's other events. The commands of an imported file follow that of the `import`.
+    Report(Report),
 }
 
 impl Runner {
-    /// A runner with no definitions.
+    /// A runner with no definitions, the default options and no loader, which evaluates by value.
+    pub fn new(system: System) -> Self {
+        Self::on(system, Engine::Interpreter(system.by_value()))
+    }
+
+    /// As [`new`](Self::new), under another strategy.
     ///
     /// # Errors
     /// If the system does not have the strategy.
-    pub fn new(system: System, strategy: Strategy) -> Result<Self> {
-        Ok(Self { system, interpreter: system.interpreter(strategy)? })
+    pub fn with_strategy(system: System, strategy: Strategy) -> Result<Self> {
+        Ok(Self::on(system, Engine::Interpreter(system.interpreter(strategy)?)))
     }
 
-    /// Runs each command of a source, and hands over its report.
-    pub fn run(&mut self, source: &str, options: &Options, mut each: impl FnMut(Report)) {
-        let mut offset = 0;
-        loop {
-            let reports = self.interpreter.run_next(source, &mut offset, options, &mut |_| ControlFlow::Continue(()));
-            if reports.is_empty() {
-                return;
+    /// As [`new`](Self::new), under full β-reduction: a trace is a [`Graph`] of at most so many terms.
+    /// In other modes it evaluates in normal order.
+    ///
+    /// # Errors
+    /// If the system is not `untyped`.
+    pub fn with_full_reduction(system: System, most_terms: usize) -> Result<Self> {
+        system.need_strategies("full")?;
+        Ok(Self::on(system, Engine::Explorer(Box::new(tapl_untyped::with_strategy(Strategy::Normal)), most_terms)))
+    }
+
+    fn on(system: System, engine: Engine) -> Self {
+        Self { system, engine, options: Options::default(), loader: None }
+    }
+
+    /// This runner with other options.
+    #[must_use]
+    pub fn with_options(mut self, options: Options) -> Self {
+        self.options = options;
+        self
+    }
+
+    /// This runner with a loader for `import`, which is an error without one.
+    #[must_use]
+    pub fn with_loader(mut self, loader: impl Loader + 'static) -> Self {
+        self.loader = Some(Box::new(loader));
+        self
+    }
+
+    /// The system.
+    pub fn system(&self) -> System {
+        self.system
+    }
+
+    /// The options, to change between runs.
+    pub fn options_mut(&mut self) -> &mut Options {
+        &mut self.options
+    }
+
+    /// The names that are defined.
+    pub fn names(&self) -> Vec<Name> {
+        match &self.engine {
+            Engine::Interpreter(interpreter) => interpreter.names(),
+            Engine::Explorer(session, _) => session.names(),
+        }
+    }
+
+    /// Runs a source, and gives the report of each command, those of imported files too.
+    pub fn run(&mut self, source: &Source) -> Vec<Report> {
+        let mut reports = Vec::new();
+        let _ = self.stream(source, |_, event| {
+            if let Event::Report(report) = event {
+                reports.push(report);
             }
+            ControlFlow::<()>::Continue(())
+        });
+        reports
+    }
+
+    /// Runs a source, and hands over each event as it comes, with the source that its spans point into.
+    ///
+    /// The commands after one that fails still run. The run ends early if `each` breaks, or a
+    /// [`Monitor`](crate::Monitor) cancels it. The headers of sources are not looked at.
+    pub fn stream<B>(
+        &mut self,
+        source: &Source,
+        mut each: impl FnMut(&Source, Event) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let mut files = Imports::new(source);
+        while let Some(file) = files.current() {
+            let source = file.source.clone();
+            let reports = self.run_next(&source, &mut file.offset, &mut each)?;
+            if reports.is_empty() {
+                files.close();
+            }
+            let mut cancelled = false;
             for mut report in reports {
-                report.error = report.error.map(|error| self.system.point_elsewhere(error));
-                each(report);
+                if let Some(name) = &report.import {
+                    report.error = self.import(&mut files, &source, name).err().map(|error| error.at(report.span));
+                } else if let Some(error) = report.error.take() {
+                    cancelled |= error.limit() == Some(Limit::Cancelled);
+                    report.error = Some(source.blame_encoding(self.system.point_elsewhere(error), report.span));
+                }
+                each(&source, Event::Report(report))?;
+            }
+            if cancelled {
+                break;
             }
         }
+        ControlFlow::Continue(())
+    }
+
+    fn run_next<B>(
+        &mut self,
+        source: &Source,
+        offset: &mut usize,
+        each: &mut impl FnMut(&Source, Event) -> ControlFlow<B>,
+    ) -> ControlFlow<B, Vec<Report>> {
+        let interpreter: &mut dyn Interpreter = match &mut self.engine {
+            Engine::Explorer(session, most) if self.options.mode == Mode::Trace => {
+                let (reports, graph) = graph::run_next(session, *most, (source.text(), offset), &self.options);
+                graph.into_iter().try_for_each(|graph| each(source, Event::Graph(graph)))?;
+                return ControlFlow::Continue(reports);
+            }
+            Engine::Explorer(session, _) => &mut **session,
+            Engine::Interpreter(interpreter) => &mut **interpreter,
+        };
+        let mut stopped = None;
+        let mut watch = |frame| each(source, Event::Frame(frame)).map_break(|why| stopped = Some(why));
+        let reports = interpreter.run_next(source.text(), offset, &self.options, &mut watch);
+        stopped.map_or(ControlFlow::Continue(reports), ControlFlow::Break)
+    }
+
+    fn import(&mut self, files: &mut Imports, importer: &Source, name: &str) -> Result<()> {
+        let no_loader = || Error::new(ErrorClass::Scope, format!("cannot import `{name}` without a loader"));
+        files.open(self.loader.as_deref_mut().ok_or_else(no_loader)?, importer, name, &self.options.limits)
     }
 }
 
 impl fmt::Debug for Runner {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Runner").field("system", &self.system.name()).finish_non_exhaustive()
+        let mut fields = out.debug_struct("Runner");
+        fields.field("system", &self.system.name()).field("options", &self.options).finish_non_exhaustive()
     }
 }

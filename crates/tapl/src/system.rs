@@ -105,16 +105,26 @@ impl System {
     /// # Errors
     /// If the strategy is not by value, and the system is not `untyped`.
     pub fn interpreter(self, strategy: Strategy) -> Result<Box<dyn Interpreter>> {
-        match self.engine {
-            _ if self.name == tapl_untyped::CALCULUS.name() => Ok(Box::new(tapl_untyped::with_strategy(strategy))),
-            _ if strategy != Strategy::Value => {
-                let message =
-                    format!("`{self}` evaluates by value; only `untyped` has the strategy `{}`", strategy.name());
-                Err(Error::new(ErrorClass::Unsupported, message))
-            }
-            Engine::Layers(calculus) => Ok(Box::new(Session::new(calculus))),
-            Engine::Own(start) => Ok(start()),
+        if strategy == Strategy::Value {
+            return Ok(self.by_value());
         }
+        self.need_strategies(strategy.name())?;
+        Ok(Box::new(tapl_untyped::with_strategy(strategy)))
+    }
+
+    pub(crate) fn by_value(self) -> Box<dyn Interpreter> {
+        match self.engine {
+            Engine::Layers(calculus) => Box::new(Session::new(calculus)),
+            Engine::Own(start) => start(),
+        }
+    }
+
+    pub(crate) fn need_strategies(self, wanted: &str) -> Result<()> {
+        if self.name == tapl_untyped::CALCULUS.name() {
+            return Ok(());
+        }
+        let message = format!("`{self}` evaluates by value; only `untyped` has the strategy `{wanted}`");
+        Err(Error::new(ErrorClass::Unsupported, message))
     }
 
     /// Whether it is `other`, or extends it through any number of systems.

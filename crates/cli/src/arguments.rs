@@ -1,0 +1,226 @@
+//! The subcommands and their flags.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::{Args, Parser, ValueEnum, ValueHint};
+use tapl::{Limit, Limits, Strategy, System};
+
+const EXAMPLES: &str = "\
+Examples:
+  tapl run --system stlc -e '(lambda x:Nat. succ x) 2'
+  tapl run program.f                      with `// system: NAME` as its first line
+  tapl trace --system untyped --strategy normal -e '(\\x. x x) (\\y. y)'
+  tapl derive --system sub --format html program.f > proofs.html
+  tapl repl --system fomega
+
+Exit status: 0 if every command succeeded, 1 if one failed, 2 for a wrong call or an unreadable file.";
+
+/// Runs, checks and explains programs in the calculi of Types and Programming Languages
+#[derive(Debug, Parser)]
+#[command(name = "tapl", version, after_help = EXAMPLES)]
+pub(crate) enum Call {
+    /// Check and evaluate each command
+    #[command(after_help = "Example:\n  tapl run --system system-f -e '(lambda X. lambda x:X. x) [Nat] 3'")]
+    Run(Batch),
+    /// Check each command, and evaluate nothing
+    #[command(after_help = "Example:\n  tapl check --system recon -e 'lambda f. lambda x. f (f x)'")]
+    Check(Batch),
+    /// Show each step of evaluation, with its rules and its redex
+    #[command(after_help = "Examples:\n  tapl trace --system stlc -e 'let r = ref 1 in succ (!r)'\n  \
+        tapl trace --system untyped --strategy full --format graphviz program.f | dot -Tsvg > graph.svg")]
+    Trace {
+        #[command(flatten)]
+        batch: Batch,
+        /// What to write
+        #[arg(long, value_enum, default_value_t, conflicts_with = "json")]
+        format: TraceFormat,
+    },
+    /// Show the derivation of each type, kind and subtyping
+    #[command(after_help = "Examples:\n  tapl derive --system sub -e ':sub {a:Nat, b:Bool} <: {a:Top}'\n  \
+        tapl derive --format latex program.f > proofs.tex")]
+    Derive {
+        #[command(flatten)]
+        batch: Batch,
+        /// What to write
+        #[arg(long, value_enum, default_value_t, conflicts_with = "json")]
+        format: DeriveFormat,
+    },
+    /// Run commands as they are typed
+    #[command(after_help = "Example:\n  tapl repl --system fsub definitions.f")]
+    Repl {
+        /// A file to load first
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: Option<PathBuf>,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// List the systems
+    Systems,
+    /// Print the completions for a shell
+    #[command(after_help = "Example:\n  source <(tapl completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub(crate) enum TraceFormat {
+    #[default]
+    Text,
+    Graphviz,
+    Json,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub(crate) enum DeriveFormat {
+    #[default]
+    Text,
+    Latex,
+    Html,
+    Json,
+}
+
+/// Programs, and how to run them.
+#[derive(Debug, Args)]
+pub(crate) struct Batch {
+    /// The programs, each run by itself; `-` is standard input
+    #[arg(value_name = "FILE", required_unless_present = "text", value_hint = ValueHint::FilePath)]
+    pub(crate) files: Vec<PathBuf>,
+    /// The program itself, in place of a file
+    #[arg(short = 'e', long = "eval", conflicts_with = "files", allow_hyphen_values = true)]
+    pub(crate) text: Option<String>,
+    /// Print one line of JSON for each command
+    #[arg(long)]
+    pub(crate) json: bool,
+    #[command(flatten)]
+    pub(crate) settings: Settings,
+}
+
+#[derive(Clone, Debug, Args)]
+pub(crate) struct Settings {
+    /// The calculus, in place of a `// system:` header; `tapl systems` lists them
+    #[arg(short, long, value_parser = SystemName, hide_possible_values = true)]
+    pub(crate) system: Option<System>,
+    /// The order of evaluation in `untyped`, in place of a `// strategy:` header; `full` is for traces
+    #[arg(long, value_enum)]
+    pub(crate) strategy: Option<Order>,
+    /// Print the book's symbols, such as λ and →
+    #[arg(long)]
+    pub(crate) unicode: bool,
+    /// The columns to fit output in [default: the terminal's]
+    #[arg(long, value_name = "N")]
+    pub(crate) width: Option<usize>,
+    /// Steps of one evaluation
+    #[arg(long, value_name = "N", value_parser = amount, help_heading = LIMITS)]
+    pub(crate) fuel: Option<u64>,
+    /// Bytes that one evaluation may hold
+    #[arg(long, value_name = "N", value_parser = amount, help_heading = LIMITS)]
+    max_memory: Option<u64>,
+    /// Work of checking one command
+    #[arg(long, value_name = "N", value_parser = amount, help_heading = LIMITS)]
+    max_checking: Option<u64>,
+    /// Depth of a term or a type
+    #[arg(long, value_name = "N", value_parser = amount, help_heading = LIMITS)]
+    max_nesting: Option<u64>,
+    /// Bytes of a program, with its imports
+    #[arg(long, value_name = "N", value_parser = amount, help_heading = LIMITS)]
+    max_source: Option<u64>,
+    /// Bytes of one printed term, type or derivation
+    #[arg(long, value_name = "N", value_parser = amount, help_heading = LIMITS)]
+    max_print: Option<u64>,
+    /// Terms in a graph of `--strategy full`
+    #[arg(long, value_name = "N", default_value_t = 100, help_heading = LIMITS)]
+    pub(crate) max_terms: usize,
+}
+
+const LIMITS: &str = "Limits (such as 5000, 10k, 2M, 1G or 512MiB)";
+
+impl Settings {
+    pub(crate) fn limits(&self) -> Limits {
+        let flags = [
+            (Limit::Fuel, self.fuel),
+            (Limit::Memory, self.max_memory),
+            (Limit::Checking, self.max_checking),
+            (Limit::Nesting, self.max_nesting),
+            (Limit::SourceSize, self.max_source),
+            (Limit::PrintSize, self.max_print),
+        ];
+        let given = flags.into_iter().filter_map(|(limit, value)| Some((limit, value?)));
+        given.fold(Limits::new(), |limits, (limit, value)| limits.with(limit, value))
+    }
+}
+
+fn amount(text: &str) -> Result<u64, &'static str> {
+    let text = text.replace('_', "").to_ascii_lowercase();
+    let (digits, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let scale = match unit.strip_suffix('b').unwrap_or(unit) {
+        "" => Some(1),
+        "k" => Some(1_000),
+        "m" => Some(1_000_000),
+        "g" => Some(1_000_000_000),
+        "ki" => Some(1 << 10),
+        "mi" => Some(1 << 20),
+        "gi" => Some(1 << 30),
+        _ => None,
+    };
+    let value = digits.parse::<u64>().ok().zip(scale).and_then(|(number, scale)| number.checked_mul(scale));
+    value.ok_or("expected a whole number below 2^64, such as 5000, 10k or 512MiB")
+}
+
+/// A strategy, or full β-reduction, which is none because it picks no redex.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Order {
+    By(Strategy),
+    Full,
+}
+
+impl Order {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::By(strategy) => strategy.name(),
+            Self::Full => "full",
+        }
+    }
+
+    pub(crate) fn named(name: &str) -> tapl::Result<Self> {
+        Self::from_str(name, true).map_err(|_| {
+            let names: Vec<_> = Self::value_variants().iter().map(|order| order.name()).collect();
+            let error = tapl::Error::new(tapl::ErrorClass::Scope, format!("there is no strategy `{name}`"));
+            error.with_help(format!("the strategies are {}", names.join(", "))).suggesting(name, names)
+        })
+    }
+}
+
+impl ValueEnum for Order {
+    fn value_variants<'a>() -> &'a [Self] {
+        use Strategy::*;
+        &[Self::By(Value), Self::By(Name), Self::By(Need), Self::By(Normal), Self::By(Applicative), Self::Full]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(self.name().into())
+    }
+}
+
+/// Reads a system's name as the library does, and offers the names to a shell.
+#[derive(Clone)]
+struct SystemName;
+
+impl TypedValueParser for SystemName {
+    type Value = System;
+
+    fn parse_ref(
+        &self,
+        call: &clap::Command,
+        flag: Option<&clap::Arg>,
+        name: &std::ffi::OsStr,
+    ) -> Result<System, clap::Error> {
+        (|name: &str| name.parse::<System>()).parse_ref(call, flag, name)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(System::all().iter().map(|system| system.name().into())))
+    }
+}

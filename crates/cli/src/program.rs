@@ -1,0 +1,180 @@
+//! Reading a program, choosing its system, and presenting its run.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use tapl::{Error, ErrorClass, Event, FileLoader, Format, Limit, Limits, Mode, Renderer, Runner, Source, System};
+
+use crate::arguments::{Batch, Order, Settings};
+use crate::console::Console;
+
+/// How a call went, from best to worst. Its number is the exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    Succeeded,
+    Failed,
+    Unusable,
+}
+
+/// Reads a file, or standard input for `-`. Unlike an import it may be a pipe, for the user has named it.
+pub(crate) fn read(path: &Path, limits: &Limits) -> tapl::Result<Source> {
+    let (most, mut bytes) = (limits.get(Limit::SourceSize).saturating_add(1), Vec::new());
+    let (name, outcome) = if path == Path::new("-") {
+        (Path::new("<stdin>"), io::stdin().take(most).read_to_end(&mut bytes))
+    } else {
+        (path, File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)))
+    };
+    let unreadable = |why: &str| Error::new(ErrorClass::Scope, format!("cannot read `{}`: {why}", name.display()));
+    outcome.map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound if name.to_string_lossy().contains([';', '(', '\\', 'λ']) => {
+            unreadable("there is no such file").with_help("to give the program itself, put `-e` before it")
+        }
+        io::ErrorKind::NotFound => unreadable("there is no such file"),
+        io::ErrorKind::IsADirectory => unreadable("it is a folder, not a file"),
+        _ => unreadable(&error.to_string()),
+    })?;
+    limits
+        .allow(Limit::SourceSize, bytes.len() as u64)
+        .map_err(|error| error.with_note(format!("it is `{}`", name.display())))?;
+    Source::decode(name, &bytes).map_err(|error| {
+        let refusal = unreadable(error.message());
+        error.help().into_iter().fold(refusal, Error::with_help)
+    })
+}
+
+/// The system that the flag, or else the source, chooses.
+pub(crate) fn system_of(source: &Source, settings: &Settings) -> tapl::Result<System> {
+    settings.system.map_or_else(|| source.system(), |system| Ok(Some(system)))?.ok_or_else(|| {
+        Error::new(ErrorClass::Scope, format!("no system is chosen for `{}`", source.path().display()))
+            .with_help("pass `--system NAME`, or start the file with `// system: NAME`; `tapl systems` lists the names")
+    })
+}
+
+/// The strategy that a source's header chooses.
+pub(crate) fn order_of(source: &Source) -> tapl::Result<Option<Order>> {
+    source.header("strategy").map(|(name, span)| Order::named(&name).map_err(|error| error.at(span))).transpose()
+}
+
+pub(crate) fn runner(
+    system: System,
+    order: Option<Order>,
+    settings: &Settings,
+    console: &Console,
+) -> tapl::Result<Runner> {
+    let mut runner = match order {
+        None => Runner::new(system),
+        Some(Order::By(strategy)) => Runner::with_strategy(system, strategy)?,
+        Some(Order::Full) => Runner::with_full_reduction(system, settings.max_terms)?,
+    };
+    let options = runner.options_mut();
+    (options.limits, options.unicode) = (settings.limits().with_monitor(console.monitor()), settings.unicode);
+    Ok(runner.with_loader(FileLoader))
+}
+
+/// Presents runs as one document on standard output, with their diagnostics on standard error.
+pub(crate) struct Presenter {
+    format: Format,
+    renderer: Renderer,
+    complainer: Renderer,
+}
+
+impl Presenter {
+    pub(crate) fn new(format: Format, console: &Console) -> Self {
+        Self { format, renderer: console.renderer(format), complainer: console.complainer() }
+    }
+
+    /// Runs a source. `status` is kept up to date, for the output may be closed at any time.
+    pub(crate) fn run(
+        &mut self,
+        runner: &mut Runner,
+        source: &Source,
+        console: &mut Console,
+        status: &mut Status,
+    ) -> io::Result<()> {
+        runner.options_mut().width = console.width().filter(|_| self.format == Format::Text);
+        console.set_running(true);
+        let flow = runner.stream(source, |source, event| match self.show(source, &event, console, status) {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(error) => ControlFlow::Break(error),
+        });
+        console.set_running(false);
+        flow.break_value().map_or(Ok(()), Err)
+    }
+
+    fn show(&mut self, source: &Source, event: &Event, console: &mut Console, status: &mut Status) -> io::Result<()> {
+        console.print(&self.renderer.event(source, event))?;
+        let Event::Report(report) = event else { return Ok(()) };
+        console.count_command();
+        if report.error.is_some() {
+            *status = Status::Failed.max(*status);
+        }
+        if self.format != Format::Json && (report.error.is_some() || !report.warnings.is_empty()) {
+            console.tell(&self.complainer.diagnostics(source, report))?;
+        }
+        Ok(())
+    }
+}
+
+impl Batch {
+    /// Reads each program when its turn comes.
+    pub(crate) fn sources(&self) -> impl Iterator<Item = tapl::Result<Source>> {
+        let text = self.text.iter().map(|text| Ok(Source::new("<text>", text)));
+        text.chain(self.files.iter().map(|path| read(path, &self.settings.limits())))
+    }
+
+    fn runner(&self, source: &Source, mode: Mode, format: Format, console: &Console) -> tapl::Result<Runner> {
+        let order = self.settings.strategy.map_or_else(|| order_of(source), |order| Ok(Some(order)))?;
+        if self.settings.strategy == Some(Order::Full) && mode != Mode::Trace {
+            let error = Error::new(ErrorClass::Unsupported, "the strategy `full` is for `tapl trace`");
+            return Err(error.with_help("`--strategy normal` finds the normal form"));
+        }
+        let mut runner = runner(system_of(source, &self.settings)?, order, &self.settings, console)?;
+        let options = runner.options_mut();
+        options.mode = mode;
+        options.unicode |= matches!(format, Format::Latex | Format::Html);
+        if format == Format::Graphviz && self.settings.fuel.is_none() && order != Some(Order::Full) {
+            // A picture is of no use until it ends.
+            options.limits = options.limits.clone().with(Limit::Fuel, 1000);
+        }
+        Ok(runner)
+    }
+
+    /// Runs each program by itself.
+    pub(crate) fn run(&self, mode: Mode, format: Format, console: &mut Console, status: &mut Status) -> io::Result<()> {
+        let mut presenter = Presenter::new(if self.json { Format::Json } else { format }, console);
+        let (mut last, mut has_run) = (None, false);
+        for source in self.sources() {
+            if let (Ok(source), 0 | 1) = (&source, self.files.len()) {
+                presenter.renderer = presenter.renderer.main_source(source);
+            }
+            drop(last.take());
+            let prepared = source
+                .as_ref()
+                .map_err(Error::clone)
+                .and_then(|source| Ok((source, self.runner(source, mode, presenter.format, console)?)));
+            match prepared {
+                Ok((source, runner)) => {
+                    has_run = true;
+                    presenter.run(last.insert(runner), source, console, status)?;
+                }
+                // A program that is too long has failed, as it does when its imports make it so.
+                Err(error) if error.class() == ErrorClass::Limit => {
+                    let mut report = tapl::Report::default();
+                    (report.error, has_run) = (Some(error), true);
+                    let nothing = Source::new("", "");
+                    presenter.renderer = presenter.renderer.main_source(&nothing);
+                    presenter.show(&nothing, &Event::Report(report), console, status)?;
+                }
+                Err(error) => {
+                    *status = Status::Unusable;
+                    console.complain(source.as_ref().ok(), &error)?;
+                }
+            }
+        }
+        // The process is about to end, which frees the definitions faster than dropping them does.
+        std::mem::forget(last);
+        if has_run { console.print(&presenter.renderer.finish()) } else { Ok(()) }
+    }
+}
