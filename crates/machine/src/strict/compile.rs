@@ -103,6 +103,7 @@ impl Compiler<'_> {
                 self.expr(first, Goal::Discard);
                 self.expr(second, goal);
             }
+            (Op::If, [guard, yes, _]) if guard.op == Op::Const(Value::TRUE) => self.expr(yes, goal),
             (Op::If, [guard, yes, no]) => {
                 let test = self.test(guard);
                 self.fork(test, goal, |this| this.expr(yes, goal), |this| this.expr(no, goal));

@@ -14,6 +14,9 @@ use super::value::{Key, Layout, Shape, Tag, Value};
 const SLICE: u64 = 1 << 16;
 /// Addresses have 32 bits, so no limit allows more bytes than this.
 const ADDRESSABLE: u64 = 1 << 34;
+/// About what one node of a tree costs to lower and compile, in units of work and in bytes.
+const NODE_WORK: u64 = 8;
+const NODE_BYTES: usize = 128;
 const WORD: usize = size_of::<Value>();
 
 /// What a front end knows of its shapes. The machine asks once for each shape and key, when it first needs to.
@@ -126,11 +129,17 @@ impl Machine {
         &self.limits
     }
 
-    /// Counts work that is not a call. A small limit on fuel leaves as much room for it as the default does.
+    /// Counts the lowering of so many nodes.
     ///
     /// # Errors
-    /// If the fuel is used up, or the run is cancelled.
-    pub fn spend(&mut self, work: u64) -> Result<()> {
+    /// If a limit is hit.
+    pub fn charge(&mut self, nodes: usize) -> Result<()> {
+        self.spend(nodes as u64 * NODE_WORK)?;
+        self.hold(nodes * NODE_BYTES)
+    }
+
+    /// Counts work that is not a call. A small limit on fuel leaves as much room for it as the default does.
+    pub(super) fn spend(&mut self, work: u64) -> Result<()> {
         self.work = self.work.saturating_add(work);
         let allowed = self.limits.get(Limit::Fuel).max(Limits::new().get(Limit::Fuel));
         if self.calls.saturating_add(self.work) > allowed {
@@ -140,10 +149,7 @@ impl Machine {
     }
 
     /// Counts memory that the language keeps until the run ends.
-    ///
-    /// # Errors
-    /// If that is over the limit.
-    pub fn hold(&mut self, bytes: usize) -> Result<()> {
+    pub(super) fn hold(&mut self, bytes: usize) -> Result<()> {
         self.held = self.held.saturating_add(bytes);
         self.room().map(drop)
     }

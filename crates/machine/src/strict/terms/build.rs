@@ -17,7 +17,7 @@ impl Lowering<'_, '_> {
     /// A flat closure: it holds the free variables of the term, and nothing else.
     pub(super) fn closure(&mut self, kind: Kind, term: &Term) -> Result<Expr> {
         let free = self.program.free.of(self.machine, term)?;
-        self.charge(free.len())?;
+        self.machine.charge(free.len())?;
         let (slots, roles): (Vec<_>, Vec<_>) = free.iter().map(|&variable| self.scope.find(variable)).unzip();
         let captures: Captures = free.iter().copied().zip(roles).collect();
         let identity = Identity::Closure(kind, term.address(), captures.clone());
@@ -121,7 +121,7 @@ impl Lowering<'_, '_> {
         } else {
             (0..slots.len()).map(Variable::Term).collect()
         };
-        self.charge(free.len())?;
+        self.machine.charge(free.len())?;
         slots.extend(free[slots.len()..].iter().map(|&variable| self.scope.find(variable).0));
         let kind = if tag == Tag::CELL { Kind::Cell } else { Kind::Data };
         let captures = free.iter().map(|&variable| (variable, Role::default())).collect();

@@ -10,9 +10,6 @@ use super::scope::{Role, Scope, Signature};
 use super::shapes::{CONS, FOLDED, Kind, LEFT, NIL, OBJECT, PACKAGE, Question, RECORD, RIGHT};
 use crate::strict::{Expr, Key, Machine, Op, Shape, Site, Tag, Value};
 
-/// About what lowering one node costs, in bytes and in units of work.
-const NODE_BYTES: usize = 64;
-const NODE_WORK: u64 = 8;
 /// A `case` with more arms than this looks its arm up, and one with fewer tries each.
 const FEW_ARMS: usize = 8;
 
@@ -32,7 +29,7 @@ impl<'a, 'c> Lowering<'a, 'c> {
 
     /// Lowers a term. One that is shared costs as much as two copies, however often it occurs.
     pub(super) fn term(&mut self, term: &Term) -> Result<Expr> {
-        self.charge(1)?;
+        self.machine.charge(1)?;
         if self.program.features.admit_term(term.form()).is_err() {
             return Ok(Expr::stuck());
         }
@@ -59,11 +56,6 @@ impl<'a, 'c> Lowering<'a, 'c> {
             form => matches!(form, TermForm::TApp(..)),
         };
         is_application && self.program.features.admit_term(term.form()).is_ok() && self.seen.insert(term.address())
-    }
-
-    pub(super) fn charge(&mut self, nodes: usize) -> Result<()> {
-        self.machine.spend(nodes as u64 * NODE_WORK)?;
-        self.machine.hold(nodes * NODE_BYTES)
     }
 
     /// Lowers something whose bindings end with it.
@@ -201,7 +193,7 @@ impl<'a, 'c> Lowering<'a, 'c> {
             self.scope.bind(Sort::Term, local, role);
             return Ok(());
         };
-        self.charge(fields.len())?;
+        self.machine.charge(fields.len())?;
         if fields.is_empty() {
             bound.push(Expr::new(Op::Is(RECORD, RECORD), [Expr::local(local)]));
             self.scope.fresh();
