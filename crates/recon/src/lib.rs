@@ -29,3 +29,9 @@ pub const CALCULUS: Calculus =
 
 tapl_session::calculus_api!("tapl_recon", "let id = λx. x in {id 1, id true}", "{Nat, Bool}", "{1, true}");
 tapl_session::equivalence_api!();
+
+/// For the other `tapl` crates, which pin this one's exact version. Any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::typing::take_quantified;
+}

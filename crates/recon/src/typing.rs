@@ -36,7 +36,9 @@ fn t_var(cx: &mut Checker<'_>, x: &TermForm) -> Result<Type> {
         instances.push(fresh(cx));
         ty = body;
     }
-    Ok(ty.instantiate_all(&instances))
+    let instance = ty.instantiate_all(&instances);
+    note(cx, [instances]);
+    Ok(instance)
 }
 
 /// ```text
@@ -45,6 +47,7 @@ fn t_var(cx: &mut Checker<'_>, x: &TermForm) -> Result<Type> {
 ///                         Γ ⊢ let x = v1 in t2 : T2
 /// ```
 fn t_let_poly(cx: &mut Checker<'_>, p: &mut Pattern, v1: &mut Term, t2: &mut Term) -> Result<Type> {
+    let place = note(cx, std::iter::repeat_n(Vec::new(), p.placeholders()));
     let state = cx.state::<State>();
     let (level, unknowns) = (state.level(), state.levels.len());
     state.lets += 1;
@@ -53,8 +56,8 @@ fn t_let_poly(cx: &mut Checker<'_>, p: &mut Pattern, v1: &mut Term, t2: &mut Ter
     let mut delta = delta?;
     // Only an unknown that was made for `v1` can be generalised.
     if cx.state::<State>().levels.len() > unknowns {
-        for (_, ty) in &mut delta {
-            *ty = scheme(cx, ty, level)?;
+        for (place, (_, ty)) in (place..).zip(&mut delta) {
+            *ty = scheme(cx, ty, level, place)?;
         }
     }
     cx.with_variables(delta, |cx| cx.type_of(t2))
@@ -73,19 +76,38 @@ fn t_loc(cx: &mut Checker<'_>, location: usize, contents: &Term) -> Result<Type>
 
 /// A definition is generalised as a `let` is.
 pub(crate) fn generalize(cx: &mut Checker<'_>, term: &Term, ty: &Type) -> Answer<Type> {
-    is_generalisable(cx, term)?.then(|| scheme(cx, ty, WEAK)).transpose()
+    let place = note(cx, [Vec::new()]);
+    is_generalisable(cx, term)?.then(|| scheme(cx, ty, WEAK, place)).transpose()
 }
 
-/// Binds the unknowns of a type that are above `level`.
-fn scheme(cx: &mut Checker<'_>, ty: &Type, level: usize) -> Result<Type> {
+/// Binds the unknowns of a type that are above `level`, and [notes](note) them at `place`.
+fn scheme(cx: &mut Checker<'_>, ty: &Type, level: usize, place: usize) -> Result<Type> {
     let mut unknowns = unknowns_in(cx, ty)?;
     unknowns.retain(|unknown| cx.state::<State>().levels.get(unknown).is_some_and(|own| *own > level));
+    if let Some(noted) = cx.state::<State>().quantified.get_mut(place) {
+        *noted = unknowns.iter().map(|unknown| TypeForm::Unknown(*unknown).into()).collect();
+    }
     let indices: HashMap<usize, usize> = unknowns.iter().rev().copied().zip(0..).collect();
     let body = cx.resolve(ty).rewrite(|part: &Type, _| match part.form() {
         TypeForm::Unknown(unknown) => indices.get(unknown).copied().map(Type::var),
         _ => (part.placeholders() == 0).then(|| part.clone()),
     });
     Ok(unknowns.iter().fold(body, |body, _| Type::all("X", Bound::any(), body)))
+}
+
+/// Adds to what [`take_quantified`] gives, if a derivation is being recorded. Gives the place of the first entry.
+fn note(cx: &mut Checker<'_>, entries: impl IntoIterator<Item = Vec<Type>>) -> usize {
+    let place = cx.state::<State>().quantified.len();
+    if cx.is_recording() {
+        cx.state::<State>().quantified.extend(entries);
+    }
+    place
+}
+
+/// The unknowns that stand for the quantifiers of each scheme in a derivation, with conclusions before premises.
+/// There is an entry for each T-Var, for each variable that a T-LetPoly binds, and for each definition.
+pub fn take_quantified(cx: &mut Checker<'_>) -> Vec<Vec<Type>> {
+    std::mem::take(&mut cx.state::<State>().quantified)
 }
 
 /// The value restriction: only what cannot allocate a cell may be polymorphic.

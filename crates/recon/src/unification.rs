@@ -21,6 +21,7 @@ pub(crate) struct State {
     pub(crate) levels: HashMap<usize, usize>,
     named: HashMap<Name, Type>,
     pub(crate) store_typing: HashMap<usize, Type>,
+    pub(crate) quantified: Vec<Vec<Type>>,
 }
 
 impl State {
