@@ -1,0 +1,201 @@
+//! Translates a file of commands.
+
+use tapl_core::{
+    Calculus, Error, Interpreter, Limit, Limits, Mode, Name, Options, Printer, Report, Result, Term, Type, TypeForm,
+    Use, Watch,
+};
+use tapl_session::Session;
+use tapl_syntax::{Command, Reader};
+
+use crate::pass::Pass;
+use crate::top_level::TopLevel;
+use crate::universals::Opened;
+use crate::{Target, universals};
+
+/// Translates a program one command at a time, for a caller that runs imports or wants every error.
+///
+/// As an [`Interpreter`], it checks each command and keeps its translation, whatever the [`Mode`].
+/// A command that fails or cannot be translated binds nothing, and is left out.
+///
+/// ```
+/// use tapl_core::{Interpreter, Limits, Options};
+/// use tapl_translate::{Target, Translator};
+///
+/// let mut translator = Translator::new(tapl_recon::CALCULUS, Target::SystemF, &Limits::new())?;
+/// for command in ["id = lambda x. x;", "id 3;"] {
+///     let go_on = &mut |_| std::ops::ControlFlow::Continue(());
+///     assert!(translator.run_next(command, &mut 0, &Options::default(), go_on)[0].error.is_none());
+/// }
+/// assert_eq!(translator.finish()?, "// system: system-f\nid = lambda X. lambda x:X. x;\nid [Nat] 3;\n");
+/// # Ok::<(), tapl_core::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Translator {
+    session: Session,
+    target: Target,
+    top: TopLevel,
+    /// The type variables come first, for a later command may solve an earlier one's unknown by one.
+    declarations: Vec<Line>,
+    lines: Vec<Line>,
+    /// Whether to use the book's symbols, and the width, as the last command was asked to.
+    style: (bool, Option<usize>),
+}
+
+/// A command of the output: its start, and what follows. It is printed once no command can solve its unknowns.
+#[derive(Debug)]
+enum Line {
+    Term(String, Term),
+    Type(String, Type),
+    Text(String),
+}
+
+/// What to do once the source's session has accepted a command.
+enum Plan {
+    Write(Vec<Line>),
+    Declare(Type),
+    /// The source's name, the output's name, and what it stands for.
+    Abbreviate(Name, Type, Type),
+    /// Writes the answer to a question.
+    Answer,
+}
+
+impl Translator {
+    /// A translator with no commands yet. The limits bound each command.
+    ///
+    /// # Errors
+    /// If the translation does not start from this calculus.
+    pub fn new(calculus: Calculus, target: Target, limits: &Limits) -> Result<Self> {
+        target.admit(calculus)?;
+        let (session, top) = (Session::new(calculus).with_limits(limits.clone()), TopLevel::new());
+        Ok(Self { session, target, top, declarations: Vec::new(), lines: Vec::new(), style: (false, None) })
+    }
+
+    /// The text of the translated program, under a `// system:` comment.
+    ///
+    /// # Errors
+    /// If a command's text is over the limit.
+    pub fn finish(mut self) -> Result<String> {
+        let mut text = format!("// system: {}\n", self.target.system().unwrap_or_default());
+        let limit = self.session.limits().get(Limit::PrintSize);
+        for line in self.declarations.iter().chain(&self.lines) {
+            let mut pass = Pass::new(&self.session, self.target, &mut self.top, true);
+            let mut failure = None;
+            let solved = |ty: &Type, _| match ty.form() {
+                TypeForm::Unknown(_) => pass.ty(ty).map_err(|error| failure = Some(error)).ok(),
+                _ => (ty.placeholders() == 0).then(|| ty.clone()),
+            };
+            let mut printer = Printer::new().limit(limit).unicode(self.style.0).width(self.style.1);
+            let (start, rest) = match line {
+                Line::Term(start, term) => (start, printer.print(&term.rewrite(solved))?),
+                Line::Type(start, ty) => (start, printer.print(&ty.rewrite(solved))?),
+                Line::Text(start) => (start, String::new()),
+            };
+            failure.map_or(Ok(()), Err::<(), Error>)?;
+            text.extend([start, &rest, ";\n"]);
+        }
+        Ok(text)
+    }
+
+    fn plan(&mut self, command: Command) -> Result<Plan> {
+        let context = self.session.context();
+        let (level, type_level) = (context.definitions().len(), context.declarations().len());
+        let is_erased = self.target == Target::Erased;
+        let mut pass = Pass::new(&self.session, self.target, &mut self.top, false);
+        let line = match command {
+            Command::Eval(term) => Line::Term(String::new(), pass.check(&term).and_then(|typed| pass.term(&typed))?),
+            Command::Define(name, term) => {
+                let typed = pass.check(&term)?;
+                let term = pass.term(&typed)?;
+                if self.target == Target::Universals {
+                    universals::define(&mut pass, level, &typed)?;
+                }
+                Line::Term(format!("{} = ", pass.top.name_term(level, &name)), term)
+            }
+            Command::Assume(name, _) if is_erased => Line::Text(format!("{}/", pass.top.name_term(level, &name))),
+            Command::Assume(name, ty) => {
+                let ty = pass.cx.annotation(ty.as_ref()).and_then(|ty| pass.ty(&ty))?;
+                Line::Type(format!("{} : ", pass.top.name_term(level, &name)), ty)
+            }
+            Command::Open(hidden, name, package) => return open(&mut pass, (hidden, name), &package),
+            Command::Abbreviate(name, ty) if !is_erased => {
+                let ty = pass.cx.annotation(&ty).and_then(|ty| pass.ty(&ty))?;
+                return Ok(Plan::Abbreviate(name.clone(), pass.top.name_type(&name), ty));
+            }
+            Command::Declare(name, _) if !is_erased => {
+                let named = pass.top.name_type(&name);
+                pass.top.variables.insert(type_level, named.clone());
+                return Ok(Plan::Declare(named));
+            }
+            Command::Subtype(..) | Command::Equivalent(..) => return Ok(Plan::Answer),
+            Command::Size(_) => return Err(self.target.refuse("`:size`, whose answer it would change")),
+            // The rest give no number or boolean, and bind nothing that the output needs.
+            _ => return Ok(Plan::Write(Vec::new())),
+        };
+        Ok(Plan::Write(vec![line]))
+    }
+
+    fn carry_out(&mut self, plan: Plan, report: &Report) {
+        match plan {
+            Plan::Write(lines) => self.lines.extend(lines),
+            Plan::Declare(named) => self.declarations.push(Line::Text(named.to_string())),
+            Plan::Abbreviate(name, named, ty) => {
+                self.lines.push(Line::Type(format!("{named} = "), ty));
+                self.top.abbreviations.extend(self.session.context().ty(&name).map(|node| (node.address(), named)));
+            }
+            Plan::Answer => self.lines.extend(report.value.clone().map(Line::Text)),
+        }
+    }
+}
+
+/// `{X,x} = t`
+fn open(pass: &mut Pass<'_>, names: (Name, Name), package: &Term) -> Result<Plan> {
+    let (context, package) = (pass.cx.context(), pass.check(package)?);
+    if !matches!(pass.cx.expose(&package.ty, Use::Package)?.form(), TypeForm::Exists(..)) {
+        // The session says what is wrong with it.
+        return Ok(Plan::Write(Vec::new()));
+    }
+    let name = |pass: &mut Pass<'_>| pass.top.name_term(context.definitions().len(), &names.1);
+    if pass.target == Target::Erased {
+        let contents = pass.term(&package)?;
+        return Ok(Plan::Write(vec![Line::Term(format!("{} = ", name(pass)), contents)]));
+    }
+    let opened = universals::open(pass, &names, &package)?;
+    let (hidden, name) = (pass.top.name_type(&names.0), name(pass));
+    pass.top.variables.insert(context.declarations().len(), hidden.clone());
+    Ok(Plan::Write(match opened {
+        Opened::Known(witness, contents) => {
+            vec![Line::Type(format!("{hidden} = "), witness), Line::Term(format!("{name} = "), contents)]
+        }
+        Opened::Repacked(package) => vec![Line::Term(format!("{{{hidden},{name}}} = "), package)],
+    }))
+}
+
+impl Interpreter for Translator {
+    fn run_next(&mut self, source: &str, offset: &mut usize, options: &Options, watch: &mut Watch<'_>) -> Vec<Report> {
+        let mut checking = options.clone();
+        (checking.mode, checking.limits) = (Mode::Check, self.session.limits().clone());
+        self.style = (options.unicode, options.width);
+        let reader = Reader::new(self.session.calculus(), self.session.context(), &checking.limits);
+        let Some(parsed) = reader.command(source, *offset) else { return Vec::new() };
+        match parsed.command.and_then(|command| self.plan(command)) {
+            Ok(plan) => {
+                let reports = self.session.run_next(source, offset, &checking, watch);
+                if let Some(report) = reports.first().filter(|report| report.error.is_none()) {
+                    self.carry_out(plan, report);
+                }
+                reports
+            }
+            Err(error) => {
+                let mut report = Report::default();
+                (report.span, report.warnings, report.error) =
+                    (parsed.span, parsed.warnings, Some(error.at(parsed.span)));
+                *offset = parsed.span.end();
+                vec![report]
+            }
+        }
+    }
+
+    fn names(&self) -> Vec<Name> {
+        self.session.names()
+    }
+}

@@ -1,0 +1,97 @@
+//! The translations, by their names.
+
+use std::fmt;
+use std::str::FromStr;
+
+use tapl_core::{Calculus, Error, ErrorClass, Feature, Result};
+
+/// What to translate to.
+///
+/// ```
+/// let target: tapl_translate::Target = "coercions".parse()?;
+/// assert_eq!(target.system(), Some("stlc"));
+/// # Ok::<(), tapl_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Target {
+    /// From a typed λ-calculus to `untyped`: the types are dropped (TAPL 23.7).
+    Erased,
+    /// From `sub` to `stlc`: each subsumption becomes a function (TAPL 15.6).
+    Coercions,
+    /// From `system-f` to itself: packages are encoded by universals (TAPL 24.3).
+    Universals,
+    /// From `recon` to `system-f`: what was inferred is written out.
+    SystemF,
+    /// From `fj` to Java.
+    Java,
+}
+
+impl Target {
+    /// Every target.
+    pub fn all() -> &'static [Self] {
+        &[Self::Erased, Self::Coercions, Self::Universals, Self::SystemF, Self::Java]
+    }
+
+    /// Its name, as `--to` takes it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Erased => "erased",
+            Self::Coercions => "coercions",
+            Self::Universals => "universals",
+            Self::SystemF => "system-f",
+            Self::Java => "java",
+        }
+    }
+
+    /// The system that runs the output. Java has none.
+    pub fn system(self) -> Option<&'static str> {
+        match self {
+            Self::Erased => Some("untyped"),
+            Self::Coercions => Some("stlc"),
+            Self::Universals | Self::SystemF => Some("system-f"),
+            Self::Java => None,
+        }
+    }
+
+    /// Refuses a calculus that this translation does not start from.
+    pub(crate) fn admit(self, calculus: Calculus) -> Result<()> {
+        use Feature::*;
+        let only = |wanted| {
+            let extensions = [Subtyping, Existentials, Inference, Intersections, RecursiveTypes, Operators];
+            extensions.into_iter().all(|feature| calculus.has(feature) == (feature == wanted))
+        };
+        let (admitted, source) = match self {
+            Self::Erased => (calculus.has(Types), "a typed λ-calculus"),
+            Self::Coercions => (only(Subtyping), "`sub`"),
+            Self::Universals => (only(Existentials), "`system-f`"),
+            Self::SystemF => (only(Inference), "`recon`"),
+            Self::Java => (false, "`fj`"),
+        };
+        let message = || format!("`{self}` translates from {source}, not from `{}`", calculus.name());
+        if admitted { Ok(()) } else { Err(Error::new(ErrorClass::Unsupported, message())) }
+    }
+
+    /// The error for what the target cannot express.
+    pub(crate) fn refuse(self, what: impl fmt::Display) -> Error {
+        Error::new(ErrorClass::Unsupported, format!("`{self}` cannot translate {what}"))
+    }
+}
+
+impl FromStr for Target {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Self::all().iter().copied().find(|target| target.name() == name).ok_or_else(|| {
+            let names: Vec<_> = Self::all().iter().map(|target| target.name()).collect();
+            let error = Error::new(ErrorClass::Scope, format!("there is no translation `{name}`"));
+            error.with_help(format!("there are {}", names.join(", "))).suggesting(name, names)
+        })
+    }
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
