@@ -1,3 +1,4 @@
 //! The property tests of every calculus.
 
+mod fj;
 mod kit;

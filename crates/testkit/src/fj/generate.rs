@@ -1,0 +1,211 @@
+//! Builds classes and terms by the typing rules, read from conclusion to premises.
+//!
+//! Classes are known by number: 0 is `Object`.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use tapl_fj::build::{cast, field, invoke, new, var};
+use tapl_fj::{Class, Method, Program, Term, Variable};
+
+use crate::Tape;
+
+const CLASSES: [&str; 7] = ["Object", "A", "B", "C", "D", "E", "F"];
+
+/// Few, so that subclasses override and unrelated classes use one name at different types.
+const METHODS: usize = 4;
+
+const TERM_DEPTH: usize = 4;
+const BODY_DEPTH: usize = 2;
+
+pub(super) fn program(tape: &mut Tape) -> Program {
+    Builder::new(tape, None).program()
+}
+
+/// A program, but with one of the classes that the rules call for replaced by another.
+pub(super) fn near_miss(tape: &mut Tape) -> Program {
+    let (place, distance, mut rehearsal) = (tape.choose(1 << 16), tape.choose(60), tape.clone());
+    let mut faithful = Builder::new(&mut rehearsal, None);
+    faithful.program();
+    Builder::new(tape, Some((place % faithful.demands.max(1), distance))).program()
+}
+
+#[derive(Clone, Default)]
+struct Outline {
+    superclass: usize,
+    /// The types of all its fields, whose names are their positions.
+    fields: Vec<usize>,
+    methods: BTreeMap<usize, Signature>,
+    /// The methods that it declares itself.
+    own: BTreeSet<usize>,
+}
+
+#[derive(Clone)]
+struct Signature {
+    parameters: Vec<usize>,
+    result: usize,
+}
+
+struct Builder<'t> {
+    tape: &'t mut Tape,
+    outlines: Vec<Outline>,
+    /// The types of `this` and the parameters.
+    scope: Vec<usize>,
+    /// The method being written. So that it ends, it calls only lesser ones, or itself on a field of `this`.
+    caller: usize,
+    /// How many times a rule has called for a class; at which of them to slip, and how far.
+    demands: usize,
+    slip: Option<(usize, usize)>,
+}
+
+impl<'t> Builder<'t> {
+    fn new(tape: &'t mut Tape, slip: Option<(usize, usize)>) -> Self {
+        Self { tape, outlines: vec![Outline::default()], scope: Vec::new(), caller: METHODS, demands: 0, slip }
+    }
+
+    /// The term is chosen before the bodies, so that shrinking those leaves it as it is.
+    fn program(&mut self) -> Program {
+        let count = 1 + self.tape.choose(CLASSES.len());
+        (1..count).for_each(|_| self.outline(count));
+        let goal = self.tape.choose(2 * count).saturating_sub(count);
+        let term = self.term(goal, TERM_DEPTH);
+        let mut classes = Vec::new();
+        for c in 1..count {
+            let class = self.class(c);
+            classes.insert(classes.len() - self.tape.choose(c), class);
+        }
+        Program::new(classes, term)
+    }
+
+    /// The superclass and the types of fields are earlier classes, so that every class has an object.
+    fn outline(&mut self, count: usize) {
+        let (earlier, tape) = (self.outlines.len(), &mut *self.tape);
+        let superclass = tape.choose(earlier);
+        let mut outline = Outline { superclass, own: BTreeSet::new(), ..self.outlines[superclass].clone() };
+        outline.fields.extend((0..tape.choose(3)).map(|_| tape.choose(earlier)));
+        for m in 0..METHODS {
+            if tape.chance(45) {
+                outline.own.insert(m);
+                outline.methods.entry(m).or_insert_with(|| {
+                    let parameters = (0..tape.choose(4)).map(|_| tape.choose(count)).collect();
+                    Signature { parameters, result: tape.choose(count) }
+                });
+            }
+        }
+        self.outlines.push(outline);
+    }
+
+    /// T-Class
+    fn class(&mut self, c: usize) -> Class {
+        let Outline { superclass, fields, methods, own } = self.outlines[c].clone();
+        let (mut class, inherited) =
+            (Class::new(CLASSES[c], CLASSES[superclass]), self.outlines[superclass].fields.len());
+        for (i, ty) in fields.into_iter().enumerate() {
+            let add = if i < inherited { Class::with_inherited } else { Class::with_field };
+            class = add(class, CLASSES[self.demand(ty)], format!("f{i}"));
+        }
+        own.into_iter().fold(class, |class, m| class.with_method(self.method(c, m, &methods[&m])))
+    }
+
+    /// T-Method
+    fn method(&mut self, c: usize, m: usize, signature: &Signature) -> Method {
+        let types: Vec<_> = signature.parameters.iter().map(|ty| self.demand(*ty)).collect();
+        let result = self.demand(signature.result);
+        (self.scope, self.caller) = ([&[c], &types[..]].concat(), m);
+        let parameters = types.iter().zip(["x", "y", "z"]).map(|(ty, name)| Variable::new(CLASSES[*ty], name));
+        Method::new(CLASSES[result], format!("m{m}"), parameters, self.term(result, BODY_DEPTH))
+    }
+
+    /// A term whose type is a subclass of `goal`.
+    fn term(&mut self, goal: usize, depth: usize) -> Term {
+        let goal = self.demand(goal);
+        let Some(below) = depth.checked_sub(1) else { return self.leaf(goal) };
+        let term = match self.tape.choose(32) {
+            0 => Some(self.leaf(goal)),
+            // The main term starts with work to do.
+            1..=12 if depth == TERM_DEPTH => self.t_invk(goal, below),
+            1..=6 => Some(self.leaf(goal)),
+            7..=12 => self.subclass(goal).map(|c| self.t_new(c, below)),
+            13..=17 => self.t_field(goal, below),
+            18..=24 => self.t_invk(goal, below),
+            25..=28 => self.recursion(goal, below).or_else(|| self.t_invk(goal, below)),
+            _ => None,
+        };
+        term.unwrap_or_else(|| self.t_cast(goal, below))
+    }
+
+    /// T-Var, or failing that the least object.
+    fn leaf(&mut self, goal: usize) -> Term {
+        let fitting = self.scope.iter().rev().enumerate().filter(|(_, ty)| self.subtype(**ty, goal));
+        let index = self.tape.pick(fitting.map(|(index, _)| index).collect::<Vec<_>>());
+        index.map_or_else(|| self.t_new(goal, 0), var)
+    }
+
+    fn t_new(&mut self, c: usize, depth: usize) -> Term {
+        let arguments = self.outlines[c].fields.clone().into_iter().map(|ty| self.term(ty, depth));
+        new(CLASSES[c], arguments)
+    }
+
+    fn t_field(&mut self, goal: usize, depth: usize) -> Option<Term> {
+        let fields = self
+            .outlines
+            .iter()
+            .enumerate()
+            .flat_map(|(c, outline)| outline.fields.iter().enumerate().map(move |(i, ty)| (c, i, *ty)));
+        let (c, i, _) = self.tape.pick(fields.filter(|(.., ty)| self.subtype(*ty, goal)).collect::<Vec<_>>())?;
+        Some(field(self.term(c, depth), format!("f{i}")))
+    }
+
+    fn t_invk(&mut self, goal: usize, depth: usize) -> Option<Term> {
+        let methods = self.outlines.iter().enumerate().flat_map(|(c, outline)| {
+            outline.methods.range(..self.caller).map(move |(m, signature)| (c, *m, signature.result))
+        });
+        let (c, m, _) =
+            self.tape.pick(methods.filter(|(.., result)| self.subtype(*result, goal)).collect::<Vec<_>>())?;
+        let receiver = self.term(c, depth);
+        Some(self.call(receiver, c, m, depth))
+    }
+
+    /// `this.f.m(...)` in the body of `m`.
+    fn recursion(&mut self, goal: usize, depth: usize) -> Option<Term> {
+        let answers =
+            |c: usize| self.outlines[c].methods.get(&self.caller).is_some_and(|m| self.subtype(m.result, goal));
+        let fields = self.outlines[*self.scope.first()?].fields.iter().copied().enumerate();
+        let (i, c) = self.tape.pick(fields.filter(|(_, c)| answers(*c)).collect::<Vec<_>>())?;
+        Some(self.call(field(var(self.scope.len() - 1), format!("f{i}")), c, self.caller, depth))
+    }
+
+    fn call(&mut self, receiver: Term, c: usize, m: usize, depth: usize) -> Term {
+        let parameters = self.outlines[c].methods[&m].parameters.clone();
+        invoke(receiver, format!("m{m}"), parameters.into_iter().map(|ty| self.term(ty, depth)))
+    }
+
+    /// Mostly an upcast, or a downcast that succeeds. Now and then the subject is of any class.
+    fn t_cast(&mut self, goal: usize, depth: usize) -> Term {
+        let c = self.subclass(goal).unwrap_or(goal);
+        let subject = match self.tape.choose(24) {
+            0..=13 => self.term(c, depth),
+            14..=21 => cast(CLASSES[self.outlines[c].superclass], self.term(c, depth)),
+            22 => self.term(self.outlines[c].superclass, depth),
+            _ => self.term(0, depth),
+        };
+        cast(CLASSES[c], subject)
+    }
+
+    fn subclass(&mut self, goal: usize) -> Option<usize> {
+        self.tape.pick((0..self.outlines.len()).filter(|c| self.subtype(*c, goal)).collect::<Vec<_>>())
+    }
+
+    fn subtype(&self, c: usize, d: usize) -> bool {
+        c == d || (c != 0 && self.subtype(self.outlines[c].superclass, d))
+    }
+
+    /// The class that a rule calls for, unless this is the place to slip.
+    fn demand(&mut self, class: usize) -> usize {
+        let (count, here) = (self.outlines.len(), self.demands);
+        self.demands += 1;
+        match self.slip {
+            Some((place, distance)) if place == here && count > 1 => (class + 1 + distance % (count - 1)) % count,
+            _ => class,
+        }
+    }
+}
