@@ -7,11 +7,13 @@ use tapl_core::binding::Hint;
 use tapl_core::{Limit, Name, Term, TermForm};
 
 use super::compile::bodies;
-use super::word::{self, APP, FLOAT, FUNCTION, MAX_NUMBER, NAT, NUMBER, Word};
+use super::word::{self, APP, FLOAT, FUNCTION, MAX_NUMBER, NAT, NUMBER, RECORD, Word};
 use super::{Halt, Machine, Run};
 
 /// About what one node of a term takes on the heap.
 const NODE_BYTES: usize = 160;
+/// What a record takes besides, for each field.
+const FIELD_BYTES: usize = 48;
 /// About how much stack it takes to print or drop one more level of a term.
 const LEVEL_BYTES: usize = 512;
 
@@ -65,7 +67,8 @@ impl Machine<'_> {
                 }
                 results.push(variables[index].clone());
             } else {
-                self.term_bytes += NODE_BYTES * (1 + self.heap.extent(value).len() / 4);
+                let fields = if word::kind(header) == RECORD { self.heap.extent(value).len() } else { 0 };
+                self.term_bytes += NODE_BYTES + FIELD_BYTES * fields;
                 if let Some(constant) = self.constant(value) {
                     results.push(constant);
                     continue;
