@@ -193,7 +193,7 @@ impl<'d> Layout<'d, '_, '_> {
             }
         };
         self.printer.names.unbind_to(mark);
-        assumptions + turnstile + claim
+        (assumptions + turnstile + claim).group()
     }
 
     fn assumption(&mut self, local: &Local) -> Doc<'d> {
