@@ -29,14 +29,31 @@ impl Checker<'_> {
             Some(TypeForm::Unknown(_)) => format!("{role} must be known to be {wanted} by here; annotate it"),
             _ => format!("{role} has type `{found}`, but {wanted} is expected"),
         };
-        Error::new(ErrorClass::Type, message).with_found(found).at(term.span())
+        let help = found.as_type().and_then(|ty| self.way_out(ty));
+        help.into_iter().fold(Error::new(ErrorClass::Type, message), Error::with_help).with_found(found).at(term.span())
+    }
+
+    /// How to get at what a term of this type holds, for one who has used the term in its place.
+    fn way_out(&mut self, ty: &Type) -> Option<&'static str> {
+        Some(match self.quietly(|cx| cx.reduce(ty)).ok()?.form() {
+            TypeForm::All(..) => "it is polymorphic, so give it a type argument first, as in `f [Nat]`",
+            TypeForm::Exists(..) => "it is a package, so open it first, with `let {X,x} = t in u`",
+            TypeForm::Rec(..) if self.has(Feature::Folding) => "its type is recursive, so `unfold [T]` it first",
+            TypeForm::Ref(_) => "it is a reference, and `!` reads it",
+            _ => return None,
+        })
     }
 
     /// The error for an annotation that lacks the form that a rule needs, as in `"a variant type"`.
     pub fn wrong_annotation(&mut self, written: &Type, wanted: &str) -> Error {
         let found = self.evidence(written);
         let message = format!("the annotation is `{found}`, but {wanted} is expected");
-        Error::new(ErrorClass::Type, message).with_found(found).at(written.span())
+        let mut error = Error::new(ErrorClass::Type, message);
+        if self.quietly(|cx| cx.reduce(written)).is_ok_and(|ty| matches!(ty.form(), TypeForm::Rec(..))) {
+            error =
+                error.with_help("a recursive type is not its unfolding: annotate with that, then `fold [T]` the term");
+        }
+        error.with_found(found).at(written.span())
     }
 
     /// The error for a label that a type lacks. `noun` is `"field"`, say, and `labels` are those that it has.

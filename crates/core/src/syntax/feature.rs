@@ -84,7 +84,7 @@ impl fmt::Display for Feature {
             Self::Let => "`let`",
             Self::Records => "records",
             Self::Literals => "strings and floats",
-            Self::Annotated => "function types",
+            Self::Annotated => "typed functions",
             Self::BaseTypes => "base types",
             Self::Unit => "`unit` and sequencing",
             Self::Ascription => "ascription",
