@@ -59,20 +59,26 @@ impl Parser<'_> {
     }
 
     /// An annotation that only inference can do without.
-    fn optional(&mut self, annotation: Option<Type>, start: Span) -> Option<Type> {
+    fn optional(&mut self, annotation: Option<Type>, start: Span, full_form: &str) -> Option<Type> {
         if annotation.is_none() {
             let verdict = self.features.need(Feature::Inference);
-            self.admit(verdict.map_err(|error| error.with_note("this form needs its type written out")), start);
+            self.admit(
+                verdict.map_err(|error| {
+                    error.with_note(format!("this form needs its type written out, as in `{full_form}`"))
+                }),
+                start,
+            );
         }
         annotation
     }
 
     fn element_type(&mut self, start: Span) -> Result<Option<Type>> {
-        self.type_argument().map(|ty| self.optional(ty, start))
+        self.type_argument().map(|ty| self.optional(ty, start, &format!("{}[T]", self.tokens.text(start))))
     }
 
     fn ascription(&mut self, start: Span) -> Result<Option<Type>> {
-        self.after("as", Self::ascribed_type).map(|ty| self.optional(ty, start))
+        let full_form = if self.tokens.text(start).starts_with("in") { "inl t as S + T" } else { "<l=t> as <l:T>" };
+        self.after("as", Self::ascribed_type).map(|ty| self.optional(ty, start, full_form))
     }
 
     /// A keyword with its operands, if one comes next.

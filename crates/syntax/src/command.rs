@@ -1,6 +1,6 @@
 //! The commands of a file.
 
-use tapl_core::{Bound, Error, ErrorClass, Feature, Hint, Name, Result, Term, Type, TypeForm};
+use tapl_core::{Bound, Error, ErrorClass, Feature, Hint, Name, Result, Term, Type, TypeForm, Warning};
 
 use crate::lexer::Token;
 use crate::parser::{Parser, names_type};
@@ -103,6 +103,12 @@ impl Parser<'_> {
         }
         self.tokens.expect("=")?;
         let body = self.ty()?;
+        if self.doubted.contains(&name) {
+            let message = format!(
+                "an abbreviation cannot use itself, so the `{name}` in it is another type; recursion is `Rec X. T`"
+            );
+            self.warnings.push(Warning::new(message, start));
+        }
         let operator = |body, (parameter, kind)| self.type_from(start, TypeForm::Abs(Hint(parameter), kind, body));
         Ok((Command::Abbreviate(name, parameters.into_iter().rev().fold(body, operator)), None))
     }

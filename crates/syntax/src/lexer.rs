@@ -159,6 +159,10 @@ impl Lexer<'_> {
             '"' => self.string(&['"']),
             '“' | '”' | '„' => self.string(&['”', '“', '"']),
             '\u{fffd}' => Token::Invalid("a character was lost here when the file was converted".into()),
+            '?' => Token::Invalid(
+                "`?` has no meaning here; saving in a code page other than UTF-8 turns `λ` and `→` into it".into(),
+            ),
+            '\'' => Token::Invalid("a string takes double quotes".into()),
             _ => book_symbol(c).unwrap_or_else(|| {
                 Token::Invalid(format!(
                     "the character `{}` (U+{:04X}) has no meaning here",

@@ -7,6 +7,7 @@ mod applications;
 mod command;
 mod lexer;
 mod parser;
+mod slips;
 mod terms;
 mod tokens;
 mod types;

@@ -73,6 +73,12 @@ impl<'a> Parser<'a> {
     pub(crate) fn whole<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         match read(self).and_then(|tree| self.tokens.end_command().map(|()| tree)) {
             Ok(tree) => self.unsupported.take().or(self.unbound.take()).map_or(Ok(tree), Err),
+            Err(error) if error.class() == ErrorClass::Syntax => {
+                // What is doubtful in text that was misread is only noise.
+                self.warnings.clear();
+                let error = self.tokens.advise(error);
+                Err(self.tokens.recover(error, false))
+            }
             Err(error) => Err(self.tokens.recover(error, false)),
         }
     }

@@ -158,6 +158,14 @@ impl<'a> Tokens<'a> {
         Error::new(ErrorClass::Syntax, message).at(span)
     }
 
+    /// Adds help to an error from [`unexpected`](Self::unexpected), if the tokens around it are a known slip.
+    pub(crate) fn advise(&self, error: Error) -> Error {
+        if !error.message().starts_with("expected ") {
+            return error;
+        }
+        crate::slips::advise(error, self.lexer.source, self.first.start(), self.span())
+    }
+
     pub(crate) fn text(&self, span: Span) -> &'a str {
         self.lexer.source.get(span.range()).unwrap_or_default()
     }

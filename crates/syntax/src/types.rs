@@ -16,6 +16,10 @@ const INFIX: &[(&str, fn(Type, Type) -> TypeForm)] = &[
 
 const BUILT_IN: &[&str] = &["Bool", "Nat", "Unit", "String", "Float", "Top", "Bot", "List", "Ref", "Source", "Sink"];
 
+/// What other languages call the built-in types.
+const ELSEWHERE: &[(&str, &str)] =
+    &[("Int", "Nat"), ("Integer", "Nat"), ("Boolean", "Bool"), ("Double", "Float"), ("Void", "Unit")];
+
 impl Parser<'_> {
     pub(crate) fn ty(&mut self) -> Result<Type> {
         self.infix_type(0, false)
@@ -151,8 +155,9 @@ impl Parser<'_> {
 
     fn doubt_base_type(&mut self, name: &Name, span: Span) {
         let defined = self.types.innermost_first().chain(self.context.type_names()).map(|name| &**name);
+        let elsewhere = ELSEWHERE.iter().find(|(theirs, _)| *theirs == &**name).map(|(_, ours)| *ours);
         if self.doubted.insert(name.clone())
-            && let Some(meant) = closest(name, BUILT_IN.iter().copied().chain(defined))
+            && let Some(meant) = closest(name, BUILT_IN.iter().copied().chain(defined)).or(elsewhere)
         {
             let reading = if self.has(Feature::Inference) { "an unknown" } else { "a base type" };
             let message = format!("`{name}` is not defined, so it is {reading}; did you mean `{meant}`?");
