@@ -9,6 +9,7 @@
 //! # Ok::<(), tapl::Error>(())
 //! ```
 
+mod advice;
 mod encoding;
 mod graph;
 mod loader;

@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use tapl_core::{Error, ErrorClass, Frame, Interpreter, Limit, Mode, Name, Options, Report, Result, Strategy};
 use tapl_session::Session;
 
+use crate::advice::Adviser;
 use crate::loader::Imports;
 use crate::{Graph, Loader, Source, System, graph};
 
@@ -25,6 +26,7 @@ pub struct Runner {
     engine: Engine,
     options: Options,
     loader: Option<Box<dyn Loader>>,
+    adviser: Adviser,
 }
 
 enum Engine {
@@ -71,7 +73,7 @@ impl Runner {
     }
 
     fn on(system: System, engine: Engine) -> Self {
-        Self { system, engine, options: Options::default(), loader: None }
+        Self { system, engine, options: Options::default(), loader: None, adviser: Adviser::default() }
     }
 
     /// This runner with other options.
@@ -140,7 +142,7 @@ impl Runner {
                     report.error = self.import(&mut files, &source, name).err().map(|error| error.at(report.span));
                 } else if let Some(error) = report.error.take() {
                     cancelled |= error.limit() == Some(Limit::Cancelled);
-                    report.error = Some(source.blame_encoding(self.system.point_elsewhere(error), report.span));
+                    report.error = Some(self.adviser.advise(self.system, &source, report.span, error));
                 }
                 each(&source, Event::Report(report))?;
             }

@@ -128,20 +128,8 @@ impl System {
     }
 
     /// Whether it is `other`, or extends it through any number of systems.
-    fn includes(self, other: Self) -> bool {
+    pub(crate) fn includes(self, other: Self) -> bool {
         self == other || self.extends().any(|below| below.includes(other))
-    }
-
-    /// Adds to an `unsupported` error the nearest system that has all that is lacking.
-    pub(crate) fn point_elsewhere(self, error: Error) -> Error {
-        let has_all = |system: &&Self| {
-            system.calculus().is_some_and(|calculus| error.features().iter().all(|f| calculus.has(*f)))
-        };
-        let able: Vec<_> = SYSTEMS.iter().filter(has_all).collect();
-        match able.iter().find(|system| system.includes(self)).or(able.first()) {
-            Some(system) if !error.features().is_empty() => error.with_help(format!("`{system}` supports it")),
-            _ => error,
-        }
     }
 }
 

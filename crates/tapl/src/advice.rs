@@ -1,0 +1,106 @@
+//! Help for an error that takes knowledge of the other systems, or of the commands before it.
+
+use std::collections::HashSet;
+
+use tapl_core::internal::run_all;
+use tapl_core::{Error, ErrorClass, Feature, Limit, Limits, Mode, Name, Options, Span};
+use tapl_syntax::internal::{Token, Tokens};
+
+use crate::{Source, System};
+
+/// The longest command that is tried in other systems, and the work that each may spend on it.
+const LONGEST_TRIAL: usize = 10_000;
+const WORK_PER_BYTE: u64 = 20;
+
+#[derive(Default)]
+pub(crate) struct Adviser {
+    /// The names whose definitions have failed.
+    failed: HashSet<Name>,
+}
+
+impl Adviser {
+    /// The error of a command, with what help can be added.
+    pub(crate) fn advise(&mut self, system: System, source: &Source, command: Span, error: Error) -> Error {
+        let text = |span: Span| source.text().get(span.range()).unwrap_or_default();
+        let (defined, marked) = (defined_by(text(command)), error.span().map_or("", text));
+        let error = match (error.class(), self.failed.contains(marked)) {
+            (ErrorClass::Unsupported, _) if !error.features().is_empty() => {
+                point_elsewhere(system, text(command), error)
+            }
+            (ErrorClass::Scope, _) if defined.as_deref() == Some(marked) && system.calculus().is_some() => {
+                error.with_help("a definition cannot use itself; for recursion there are `letrec` and `fix`")
+            }
+            (ErrorClass::Scope, true) => error.with_help("its definition has failed, so it is not bound"),
+            (ErrorClass::Syntax | ErrorClass::Scope, _) if error.help().is_none() => {
+                other_grammar(system, text(command), error)
+            }
+            _ => error,
+        };
+        self.failed.extend(defined);
+        source.blame_encoding(error, command)
+    }
+}
+
+/// The `x` of a command that starts with `x =`.
+fn defined_by(command: &str) -> Option<Name> {
+    let limits = Limits::new();
+    let tokens = Tokens::new(command, 0, &limits).ok()?;
+    tokens.word_at(0).filter(|_| *tokens.peek_at(1) == Token::Symbol("=")).cloned()
+}
+
+/// The first error of a command that is checked by itself, and whether it has warnings.
+fn trial(system: System, command: &str) -> (Option<Error>, bool) {
+    let mut options = Options::default();
+    let work = 1000 + WORK_PER_BYTE * command.len() as u64;
+    (options.mode, options.limits) =
+        (Mode::Check, Limits::new().with(Limit::Checking, work).with(Limit::PrintSize, work));
+    let reports = run_all(&mut *system.by_value(), command, &options);
+    let has_warnings = reports.iter().any(|report| !report.warnings.is_empty());
+    (reports.into_iter().find_map(|report| report.error), has_warnings)
+}
+
+/// Names the nearest system that accepts a command, for the features that it lacks here do not tell
+/// that the rest of it is allowed there. One in which it is well-typed is better than one that only reads it.
+fn point_elsewhere(system: System, command: &str, error: Error) -> Error {
+    let has_all =
+        |other: &System| other.calculus().is_some_and(|calculus| error.features().iter().all(|f| calculus.has(*f)));
+    let mut able: Vec<_> = System::all().iter().copied().filter(has_all).collect();
+    able.sort_by_key(|other| !other.includes(system));
+    // Without the definitions before it, a command may read as another: `head` may be a variable.
+    let is_same = |alone: Error| alone.features() == error.features();
+    let best = if command.len() <= LONGEST_TRIAL && trial(system, command).0.is_some_and(is_same) {
+        let mut ill_typed = None;
+        let accepts = |other: &System| match trial(*other, command).0.map(|error| error.class()) {
+            Some(ErrorClass::Unsupported | ErrorClass::Syntax) => false,
+            Some(ErrorClass::Type | ErrorClass::Kind) => {
+                ill_typed.get_or_insert(*other);
+                false
+            }
+            _ => true,
+        };
+        able.into_iter().find(accepts).or(ill_typed)
+    } else {
+        able.first().copied()
+    };
+    let error = match error.features() {
+        [Feature::Unannotated] if system.calculus().is_some_and(|calculus| calculus.has(Feature::Annotated)) => {
+            error.with_note("here a variable is bound with its type, as in `lambda x:T. t` and `letrec f:T = t in u`")
+        }
+        _ => error,
+    };
+    match best {
+        Some(other) => error.with_help(format!("`{other}` supports it")),
+        None => error.with_help("no one system has all the forms of this command"),
+    }
+}
+
+/// Says so if a command is right as it stands in a system with another grammar.
+fn other_grammar(system: System, command: &str, error: Error) -> Error {
+    let others: &[&str] =
+        if system.calculus().is_some() { &["fj", "dot"] } else { &["fj", "dot", "untyped", "stlc", "fsub"] };
+    let mut others = others.iter().filter_map(|name| name.parse().ok()).filter(|other| *other != system);
+    match others.find(|other| command.len() <= LONGEST_TRIAL && matches!(trial(*other, command), (None, false))) {
+        Some(other) => error.with_help(format!("this is written as in `{other}`, but the system is `{system}`")),
+        None => error,
+    }
+}
