@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, ValueEnum, ValueHint};
+use tapl::translate::Target;
 use tapl::{Limit, Limits, Strategy, System};
 
 const EXAMPLES: &str = "\
@@ -45,6 +46,15 @@ pub(crate) enum Call {
         /// What to write
         #[arg(long, value_enum, default_value_t, conflicts_with = "json")]
         format: DeriveFormat,
+    },
+    /// Print a program's translation to another calculus, or to Java
+    #[command(after_help = "Example:\n  tapl translate --system recon --to system-f -e 'let id = lambda x. x in id 3'")]
+    Translate {
+        #[command(flatten)]
+        batch: Batch,
+        /// The translation
+        #[arg(long, value_name = "TARGET", value_parser = target())]
+        to: Target,
     },
     /// Run commands as they are typed
     #[command(after_help = "Example:\n  tapl repl --system fsub definitions.f")]
@@ -150,6 +160,10 @@ impl Settings {
         let given = flags.into_iter().filter_map(|(limit, value)| Some((limit, value?)));
         given.fold(Limits::new(), |limits, (limit, value)| limits.with(limit, value))
     }
+}
+
+fn target() -> impl TypedValueParser<Value = Target> {
+    PossibleValuesParser::new(Target::all().iter().map(|target| target.name())).try_map(|name| name.parse::<Target>())
 }
 
 fn amount(text: &str) -> Result<u64, &'static str> {

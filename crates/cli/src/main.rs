@@ -1,6 +1,7 @@
 //! The `tapl` command. It reads files and presents what the `tapl` library makes of them.
 
 mod arguments;
+mod batch;
 mod console;
 mod editor;
 mod program;
@@ -19,9 +20,11 @@ use crate::program::Status;
 fn main() -> ExitCode {
     let call = Call::parse();
     let mut console = Console::new(match &call {
-        Call::Run(batch) | Call::Check(batch) | Call::Trace { batch, .. } | Call::Derive { batch, .. } => {
-            batch.settings.width
-        }
+        Call::Run(batch)
+        | Call::Translate { batch, .. }
+        | Call::Check(batch)
+        | Call::Trace { batch, .. }
+        | Call::Derive { batch, .. } => batch.settings.width,
         Call::Repl { settings, .. } => settings.width,
         _ => None,
     });
@@ -38,15 +41,15 @@ fn main() -> ExitCode {
 
 fn answer(call: Call, console: &mut Console, status: &mut Status) -> io::Result<()> {
     match call {
-        Call::Run(batch) => batch.run(Mode::Run, Format::Text, console, status),
-        Call::Check(batch) => batch.run(Mode::Check, Format::Text, console, status),
+        Call::Run(batch) => batch::run(&batch, Mode::Run, Format::Text, console, status),
+        Call::Check(batch) => batch::run(&batch, Mode::Check, Format::Text, console, status),
         Call::Trace { batch, format } => {
             let format = match format {
                 TraceFormat::Text => Format::Text,
                 TraceFormat::Graphviz => Format::Graphviz,
                 TraceFormat::Json => Format::Json,
             };
-            batch.run(Mode::Trace, format, console, status)
+            batch::run(&batch, Mode::Trace, format, console, status)
         }
         Call::Derive { batch, format } => {
             let format = match format {
@@ -55,8 +58,9 @@ fn answer(call: Call, console: &mut Console, status: &mut Status) -> io::Result<
                 DeriveFormat::Html => Format::Html,
                 DeriveFormat::Json => Format::Json,
             };
-            batch.run(Mode::Derive, format, console, status)
+            batch::run(&batch, Mode::Derive, format, console, status)
         }
+        Call::Translate { batch, to } => batch::translate(&batch, to, console, status),
         Call::Repl { file, settings } => repl::run(file.as_deref(), settings, console, status),
         Call::Systems => console.print(&systems()),
         Call::Completions { shell } => {

@@ -5,9 +5,9 @@ use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use tapl::{Error, ErrorClass, Event, FileLoader, Format, Limit, Limits, Mode, Renderer, Runner, Source, System};
+use tapl::{Error, ErrorClass, Event, FileLoader, Format, Limit, Limits, Renderer, Report, Runner, Source, System};
 
-use crate::arguments::{Batch, Order, Settings};
+use crate::arguments::{Order, Settings};
 use crate::console::Console;
 
 /// How a call went, from best to worst. Its number is the exit status.
@@ -63,14 +63,19 @@ pub(crate) fn runner(
     settings: &Settings,
     console: &Console,
 ) -> tapl::Result<Runner> {
-    let mut runner = match order {
+    let runner = match order {
         None => Runner::new(system),
         Some(Order::By(strategy)) => Runner::with_strategy(system, strategy)?,
         Some(Order::Full) => Runner::with_full_reduction(system, settings.max_terms)?,
     };
+    Ok(equip(runner, settings, console))
+}
+
+/// Gives a runner the settings, and the files to import from.
+pub(crate) fn equip(mut runner: Runner, settings: &Settings, console: &Console) -> Runner {
     let options = runner.options_mut();
     (options.limits, options.unicode) = (settings.limits().with_monitor(console.monitor()), settings.unicode);
-    Ok(runner.with_loader(FileLoader))
+    runner.with_loader(FileLoader)
 }
 
 /// Presents runs as one document on standard output, with their diagnostics on standard error.
@@ -78,11 +83,45 @@ pub(crate) struct Presenter {
     format: Format,
     renderer: Renderer,
     complainer: Renderer,
+    /// Whether commands that succeed go unmentioned.
+    is_quiet: bool,
 }
 
 impl Presenter {
     pub(crate) fn new(format: Format, console: &Console) -> Self {
-        Self { format, renderer: console.renderer(format), complainer: console.complainer() }
+        Self { format, renderer: console.renderer(format), complainer: console.complainer(), is_quiet: false }
+    }
+
+    pub(crate) fn quiet(self) -> Self {
+        Self { is_quiet: true, ..self }
+    }
+
+    /// Leaves this source's name out of the document.
+    pub(crate) fn about(&mut self, source: &Source) {
+        self.renderer = std::mem::take(&mut self.renderer).main_source(source);
+    }
+
+    /// Presents an error that keeps a program from running.
+    pub(crate) fn refuse(
+        &mut self,
+        source: Option<&Source>,
+        error: Error,
+        console: &mut Console,
+        status: &mut Status,
+    ) -> io::Result<()> {
+        if error.class() != ErrorClass::Limit {
+            *status = Status::Unusable;
+            return console.complain(source, &error);
+        }
+        // A program that is too long has failed, as it does when its imports make it so.
+        let (mut report, nothing) = (Report::default(), Source::new("", ""));
+        report.error = Some(error);
+        self.about(&nothing);
+        self.show(&nothing, &Event::Report(report), console, status)
+    }
+
+    pub(crate) fn finish(self, console: &mut Console) -> io::Result<()> {
+        console.print(&self.renderer.finish())
     }
 
     /// Runs a source. `status` is kept up to date, for the output may be closed at any time.
@@ -104,7 +143,9 @@ impl Presenter {
     }
 
     fn show(&mut self, source: &Source, event: &Event, console: &mut Console, status: &mut Status) -> io::Result<()> {
-        console.print(&self.renderer.event(source, event))?;
+        if !self.is_quiet {
+            console.print(&self.renderer.event(source, event))?;
+        }
         let Event::Report(report) = event else { return Ok(()) };
         console.count_command();
         if report.error.is_some() {
@@ -114,67 +155,5 @@ impl Presenter {
             console.tell(&self.complainer.diagnostics(source, report))?;
         }
         Ok(())
-    }
-}
-
-impl Batch {
-    /// Reads each program when its turn comes.
-    pub(crate) fn sources(&self) -> impl Iterator<Item = tapl::Result<Source>> {
-        let text = self.text.iter().map(|text| Ok(Source::new("<text>", text)));
-        text.chain(self.files.iter().map(|path| read(path, &self.settings.limits())))
-    }
-
-    fn runner(&self, source: &Source, mode: Mode, format: Format, console: &Console) -> tapl::Result<Runner> {
-        let order = self.settings.strategy.map_or_else(|| order_of(source), |order| Ok(Some(order)))?;
-        if self.settings.strategy == Some(Order::Full) && mode != Mode::Trace {
-            let error = Error::new(ErrorClass::Unsupported, "the strategy `full` is for `tapl trace`");
-            return Err(error.with_help("`--strategy normal` finds the normal form"));
-        }
-        let mut runner = runner(system_of(source, &self.settings)?, order, &self.settings, console)?;
-        let options = runner.options_mut();
-        options.mode = mode;
-        options.unicode |= matches!(format, Format::Latex | Format::Html);
-        if format == Format::Graphviz && self.settings.fuel.is_none() && order != Some(Order::Full) {
-            // A picture is of no use until it ends.
-            options.limits = options.limits.clone().with(Limit::Fuel, 1000);
-        }
-        Ok(runner)
-    }
-
-    /// Runs each program by itself.
-    pub(crate) fn run(&self, mode: Mode, format: Format, console: &mut Console, status: &mut Status) -> io::Result<()> {
-        let mut presenter = Presenter::new(if self.json { Format::Json } else { format }, console);
-        let (mut last, mut has_run) = (None, false);
-        for source in self.sources() {
-            if let (Ok(source), 0 | 1) = (&source, self.files.len()) {
-                presenter.renderer = presenter.renderer.main_source(source);
-            }
-            drop(last.take());
-            let prepared = source
-                .as_ref()
-                .map_err(Error::clone)
-                .and_then(|source| Ok((source, self.runner(source, mode, presenter.format, console)?)));
-            match prepared {
-                Ok((source, runner)) => {
-                    has_run = true;
-                    presenter.run(last.insert(runner), source, console, status)?;
-                }
-                // A program that is too long has failed, as it does when its imports make it so.
-                Err(error) if error.class() == ErrorClass::Limit => {
-                    let mut report = tapl::Report::default();
-                    (report.error, has_run) = (Some(error), true);
-                    let nothing = Source::new("", "");
-                    presenter.renderer = presenter.renderer.main_source(&nothing);
-                    presenter.show(&nothing, &Event::Report(report), console, status)?;
-                }
-                Err(error) => {
-                    *status = Status::Unusable;
-                    console.complain(source.as_ref().ok(), &error)?;
-                }
-            }
-        }
-        // The process is about to end, which frees the definitions faster than dropping them does.
-        std::mem::forget(last);
-        if has_run { console.print(&presenter.renderer.finish()) } else { Ok(()) }
     }
 }

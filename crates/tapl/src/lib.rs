@@ -32,6 +32,7 @@ pub use tapl_session::{Checked, Session, Steps};
 pub use tapl_stlc as stlc;
 pub use tapl_sub as sub;
 pub use tapl_system_f as system_f;
+pub use tapl_translate as translate;
 pub use tapl_untyped as untyped;
 
 pub use crate::graph::Graph;

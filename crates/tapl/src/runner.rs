@@ -3,8 +3,9 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
-use tapl_core::{Error, ErrorClass, Frame, Interpreter, Limit, Mode, Name, Options, Report, Result, Strategy};
+use tapl_core::{Error, ErrorClass, Frame, Interpreter, Limit, Limits, Mode, Name, Options, Report, Result, Strategy};
 use tapl_session::Session;
+use tapl_translate::{Target, Translator};
 
 use crate::advice::Adviser;
 use crate::loader::Imports;
@@ -33,6 +34,7 @@ enum Engine {
     Interpreter(Box<dyn Interpreter>),
     /// Full β-reduction, with the most terms that a graph may have.
     Explorer(Box<Session>, usize),
+    Translator(Box<Translator>),
 }
 
 /// What a [`Runner`] gives as it goes.
@@ -72,6 +74,38 @@ impl Runner {
         Ok(Self::on(system, Engine::Explorer(Box::new(tapl_untyped::with_strategy(Strategy::Normal)), most_terms)))
     }
 
+    /// A runner that checks commands and translates them, within these limits. It evaluates nothing.
+    ///
+    /// ```
+    /// use tapl::{Limits, Runner, Source, translate::Target};
+    ///
+    /// let mut runner = Runner::translating("stlc".parse()?, Target::Erased, &Limits::new())?;
+    /// assert!(runner.run(&Source::new("id.f", "λx:Nat. x"))[0].error.is_none());
+    /// assert!(runner.into_translation()?.ends_with("lambda x. x;\n"));
+    /// # Ok::<(), tapl::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the translation does not start from this system.
+    pub fn translating(system: System, target: Target, limits: &Limits) -> Result<Self> {
+        let refusal = || Error::new(ErrorClass::Unsupported, format!("`{target}` does not translate from `{system}`"));
+        let translator = Translator::new(system.calculus().ok_or_else(refusal)?, target, limits)?;
+        let mut runner = Self::on(system, Engine::Translator(Box::new(translator)));
+        runner.options.limits = limits.clone();
+        Ok(runner)
+    }
+
+    /// The translation of the commands that have succeeded.
+    ///
+    /// # Errors
+    /// If the runner is not [`translating`](Self::translating), or the text is over the limit.
+    pub fn into_translation(self) -> Result<String> {
+        match self.engine {
+            Engine::Translator(translator) => translator.finish(),
+            _ => Err(Error::new(ErrorClass::Unsupported, "this runner does not translate")),
+        }
+    }
+
     fn on(system: System, engine: Engine) -> Self {
         Self { system, engine, options: Options::default(), loader: None, adviser: Adviser::default() }
     }
@@ -105,6 +139,7 @@ impl Runner {
         match &self.engine {
             Engine::Interpreter(interpreter) => interpreter.names(),
             Engine::Explorer(session, _) => session.names(),
+            Engine::Translator(translator) => translator.names(),
         }
     }
 
@@ -166,6 +201,7 @@ impl Runner {
                 return ControlFlow::Continue(reports);
             }
             Engine::Explorer(session, _) => &mut **session,
+            Engine::Translator(translator) => &mut **translator,
             Engine::Interpreter(interpreter) => &mut **interpreter,
         };
         let mut stopped = None;

@@ -1,0 +1,95 @@
+//! The subcommands that take programs: `run`, `check`, `trace`, `derive` and `translate`.
+
+use std::io;
+
+use tapl::translate::Target;
+use tapl::{Error, ErrorClass, Format, Limit, Mode, Runner, Source};
+
+use crate::arguments::{Batch, Order, Settings};
+use crate::console::Console;
+use crate::program::{self, Presenter, Status};
+
+/// The steps of a trace that is drawn, unless a flag says otherwise. A picture is of no use until it ends.
+const DRAWN_STEPS: u64 = 1000;
+
+/// Reads each program when its turn comes.
+fn sources(batch: &Batch) -> impl Iterator<Item = tapl::Result<Source>> {
+    let text = batch.text.iter().map(|text| Ok(Source::new("<text>", text)));
+    text.chain(batch.files.iter().map(|path| program::read(path, &batch.settings.limits())))
+}
+
+fn runner(source: &Source, settings: &Settings, mode: Mode, format: Format, console: &Console) -> tapl::Result<Runner> {
+    let order = settings.strategy.map_or_else(|| program::order_of(source), |order| Ok(Some(order)))?;
+    if settings.strategy == Some(Order::Full) && mode != Mode::Trace {
+        let error = Error::new(ErrorClass::Unsupported, "the strategy `full` is for `tapl trace`");
+        return Err(error.with_help("`--strategy normal` finds the normal form"));
+    }
+    let mut runner = program::runner(program::system_of(source, settings)?, order, settings, console)?;
+    let options = runner.options_mut();
+    options.mode = mode;
+    options.unicode |= matches!(format, Format::Latex | Format::Html);
+    if format == Format::Graphviz && settings.fuel.is_none() && order != Some(Order::Full) {
+        options.limits = options.limits.clone().with(Limit::Fuel, DRAWN_STEPS);
+    }
+    Ok(runner)
+}
+
+/// Runs each program by itself, and writes one document of them all.
+pub(crate) fn run(
+    batch: &Batch,
+    mode: Mode,
+    format: Format,
+    console: &mut Console,
+    status: &mut Status,
+) -> io::Result<()> {
+    let format = if batch.json { Format::Json } else { format };
+    let (mut presenter, mut last) = (Presenter::new(format, console), None);
+    for source in sources(batch) {
+        match source.clone().and_then(|source| Ok((runner(&source, &batch.settings, mode, format, console)?, source))) {
+            Ok((runner, source)) => {
+                if batch.files.len() <= 1 {
+                    presenter.about(&source);
+                }
+                presenter.run(last.insert(runner), &source, console, status)?;
+            }
+            Err(error) => presenter.refuse(source.ok().as_ref(), error, console, status)?,
+        }
+    }
+    let has_begun = last.is_some() || *status == Status::Failed;
+    // The process is about to end, which frees the definitions faster than dropping them does.
+    std::mem::forget(last);
+    if has_begun { presenter.finish(console) } else { Ok(()) }
+}
+
+/// Prints the translation of a program, if all of it has one.
+pub(crate) fn translate(batch: &Batch, target: Target, console: &mut Console, status: &mut Status) -> io::Result<()> {
+    let (settings, mut presenter) = (&batch.settings, Presenter::new(Format::Text, console).quiet());
+    if batch.json || batch.files.len() > 1 {
+        let error = Error::new(ErrorClass::Unsupported, "`tapl translate` takes one program, and has no `--json`");
+        return presenter.refuse(None, error, console, status);
+    }
+    let Some(source) = sources(batch).next() else { return Ok(()) };
+    let limits = settings.limits().with_monitor(console.monitor());
+    let prepare =
+        |source: Source| Ok((Runner::translating(program::system_of(&source, settings)?, target, &limits)?, source));
+    let (mut runner, source) = match source.clone().and_then(prepare) {
+        Ok((runner, source)) => (program::equip(runner, settings, console), source),
+        // The call is right, but the program is not one that this translation takes.
+        Err(error) if error.class() == ErrorClass::Unsupported => {
+            *status = Status::Failed;
+            return console.complain(None, &error);
+        }
+        Err(error) => return presenter.refuse(source.ok().as_ref(), error, console, status),
+    };
+    presenter.run(&mut runner, &source, console, status)?;
+    if *status != Status::Succeeded {
+        return Ok(());
+    }
+    match runner.into_translation() {
+        Ok(text) => console.print(&text),
+        Err(error) => {
+            *status = Status::Failed;
+            console.complain(None, &error)
+        }
+    }
+}
