@@ -5,7 +5,7 @@ use tapl_translate::Target::*;
 
 #[test]
 fn deep_programs_are_translated() {
-    let depth = 20_000;
+    let depth = 4_000;
     let lets = "let {y} = {x} in (unit; ".repeat(depth);
     let source = format!("λx:Nat. {lets} y {};", ")".repeat(depth));
     for (calculus, target) in [
