@@ -1,5 +1,6 @@
 //! Random well-typed programs, and the laws that they obey.
 
+pub mod dot;
 pub mod fj;
 mod runner;
 mod tape;

@@ -1,4 +1,5 @@
 //! The property tests of every calculus.
 
+mod dot;
 mod fj;
 mod kit;
