@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use crate::binding::Census;
+use crate::binding::{Ceiling, Census};
 use crate::{Error, Result};
 
 /// One of the [`Limits`].
@@ -193,12 +193,33 @@ impl Budget {
         let (before, now) = (self.seen, Census::now());
         self.seen = now;
         let built = now.built.saturating_sub(before.built);
-        self.work = self.work.saturating_add(work).saturating_add(built);
+        // Looking at a node costs a fraction of building one.
+        let visited = (now.visited / 4).saturating_sub(before.visited / 4);
+        self.work = self.work.saturating_add(work).saturating_add(built + visited);
         self.held = (self.held + built).saturating_sub(now.dropped.saturating_sub(before.dropped));
         if self.work > self.allowed {
             return Err(self.limits.exceeded(self.limit));
         }
         self.limits.poll(if self.limit == Limit::Fuel { self.steps } else { self.work })
+    }
+
+    /// Runs `work`, in which not even a single substitution can build more than the budget allows.
+    pub(crate) fn bounded<P, T>(
+        owner: &mut P,
+        budget: impl Fn(&mut P) -> &mut Self,
+        work: impl FnOnce(&mut P) -> Result<T>,
+    ) -> Result<T> {
+        let this = budget(owner);
+        let (limit, room) = match this.limit {
+            Limit::Fuel => (Limit::Memory, this.limits.get(Limit::Memory) / Census::BYTES),
+            limit => (limit, this.allowed.saturating_sub(this.work)),
+        };
+        if Census::now().is_over_ceiling() {
+            return Err(this.limits.exceeded(limit));
+        }
+        let _ceiling = Ceiling::above(room);
+        let result = work(owner);
+        if Census::now().is_over_ceiling() { Err(budget(owner).limits.exceeded(limit)) } else { result }
     }
 
     /// Counts one step of evaluation.

@@ -84,6 +84,9 @@ impl<'a> Stepper<'a> {
         if term.is_small() {
             return ask(self);
         }
+        if self.context.holds_value(term) {
+            return true;
+        }
         self.values.get(term).copied().unwrap_or_else(|| {
             let is_value = with_stack(|| ask(self));
             self.values.insert(term, is_value);
@@ -143,7 +146,7 @@ impl<'a> Stepper<'a> {
             return Ok(false);
         }
         self.budget.enter()?;
-        let next = with_stack(|| self.apply_rule(term));
+        let next = with_stack(|| Budget::bounded(self, |ev| &mut ev.budget, |ev| ev.apply_rule(term)));
         self.budget.leave();
         match next.map_err(|error| if error.span().is_some() { error } else { error.at(term.span()) })? {
             Some(next) => *term = next,
@@ -156,7 +159,7 @@ impl<'a> Stepper<'a> {
     }
 
     fn apply_rule(&mut self, term: &Term) -> Result<Option<Term>> {
-        self.budget.charge(term.width() / 4)?;
+        self.budget.charge(u64::from(term.width()) / 4)?;
         let mut form = term.form().clone();
         for layer in self.calculus.asked() {
             if let Some(Reduction(result)) = layer.step(self, &mut form)? {

@@ -19,6 +19,8 @@ pub(crate) struct State {
     pub(crate) lets: usize,
     /// The unknowns of this command. Any other is [`WEAK`].
     pub(crate) levels: HashMap<usize, usize>,
+    /// For a solved unknown, the few that were open in its solution. A search can go straight to those.
+    shortcuts: HashMap<usize, Vec<usize>>,
     named: HashMap<Name, Type>,
     pub(crate) store_typing: HashMap<usize, Type>,
     pub(crate) quantified: Vec<Vec<Type>>,
@@ -58,10 +60,20 @@ pub(crate) fn annotation(cx: &mut Checker<'_>, written: Option<&Type>) -> Type {
 pub(crate) fn unknowns_in(cx: &mut Checker<'_>, ty: &Type) -> Result<Vec<usize>> {
     let (mut pending, mut seen, mut found) = (vec![ty.clone()], HashSet::new(), Vec::new());
     while let Some(next) = pending.pop() {
-        let ty = cx.reduce(&next)?;
-        if ty.placeholders() > 0 && seen.insert(ty.clone()) {
-            found.extend(if let TypeForm::Unknown(unknown) = ty.form() { Some(*unknown) } else { None });
-            pending.extend(ty.children().into_iter().rev().map(|(part, _)| part));
+        cx.charge(1)?;
+        if next.placeholders() == 0 || !seen.insert(next.clone()) {
+            continue;
+        }
+        let TypeForm::Unknown(unknown) = *next.form() else {
+            pending.extend(next.children().into_iter().rev().map(|(part, _)| part));
+            continue;
+        };
+        match cx.state::<State>().shortcuts.get(&unknown) {
+            Some(inside) => pending.extend(inside.iter().rev().map(|other| TypeForm::Unknown(*other).into())),
+            None => match cx.reduce(&next)? {
+                same if same == next => found.push(unknown),
+                solution => pending.push(solution),
+            },
         }
     }
     Ok(found)
@@ -80,10 +92,13 @@ pub(crate) fn equal(cx: &mut Checker<'_>, s: &Type, t: &Type) -> Answer<Rule> {
     if inside.contains(&unknown) {
         return Ok(Some(Rule::new("U-Var").provided(false)));
     }
-    let levels = &mut cx.state::<State>().levels;
+    let State { levels, shortcuts, .. } = cx.state();
     let level = levels.get(&unknown).copied().unwrap_or(WEAK);
-    for other in inside {
-        levels.entry(other).and_modify(|own| *own = level.min(*own));
+    for other in &inside {
+        levels.entry(*other).and_modify(|own| *own = level.min(*own));
+    }
+    if inside.len() <= 8 && !matches!(solution.form(), TypeForm::Unknown(_)) {
+        shortcuts.insert(unknown, inside);
     }
     cx.solve(unknown, solution.clone());
     Ok(Some(Rule::new("U-Var")))

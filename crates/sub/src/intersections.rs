@@ -6,6 +6,7 @@ use tapl_core::Direction::{Down, Up};
 use tapl_core::{Answer, Checker, Direction, Place, Result, Rule, Type, TypeForm, Use};
 
 use crate::joins::combine_rows;
+use crate::parts::Parts;
 
 pub(crate) fn fits(cx: &mut Checker<'_>, s: &Type, t: &Type) -> Answer<Rule> {
     use TypeForm::*;
@@ -41,14 +42,12 @@ fn distribute(cx: &mut Checker<'_>, name: &'static str, s: &Type, goals: &[(Use<
 
 /// `T1 ∧ T2 <: Ti` and `Ti <: T1 ∨ T2`, each with S-Trans folded in.
 fn choose_a_side(cx: &mut Checker<'_>, s: &Type, t: &Type) -> Result<Rule> {
-    let mut choices = Vec::new();
-    if let TypeForm::Union(t1, t2) = t.form() {
-        choices.extend([("S-Union1", s, t1), ("S-Union2", s, t2)]);
-    }
-    if let TypeForm::Intersection(s1, s2) = s.form() {
-        choices.extend([("S-Inter1", s1, t), ("S-Inter2", s2, t)]);
-    }
-    for (name, s, t) in choices {
+    let (conjuncts, disjuncts) = (Parts::of(cx, Down, s)?, Parts::of(cx, Up, t)?);
+    let union = |at: usize| (if at == 0 { "S-Union1" } else { "S-Union2" }, s, &disjuncts.all[at]);
+    let intersection = |at: usize| (if at == 0 { "S-Inter1" } else { "S-Inter2" }, &conjuncts.all[at], t);
+    let obvious = disjuncts.position(s).map(union).or_else(|| conjuncts.position(t).map(intersection));
+    let others = (0..disjuncts.all.len()).map(union).chain((0..conjuncts.all.len()).map(intersection));
+    for (name, s, t) in obvious.into_iter().chain(others) {
         if cx.attempt(|cx| cx.fits(s, t))? {
             return Ok(Rule::new(name));
         }
@@ -63,17 +62,25 @@ pub(crate) fn combine(way: Direction, s: &Type, t: &Type) -> Type {
 /// A term of an intersection can be used as either side allows, and a term of a union only as both do.
 /// Where the use is refused, the answer is a side that refuses it, for the typing rule to complain of.
 pub(crate) fn promote(cx: &mut Checker<'_>, ty: &Type, usage: Use<'_>) -> Answer<Type> {
-    let (way, s, t) = match ty.form() {
-        TypeForm::Intersection(s, t) => (Down, s, t),
-        TypeForm::Union(s, t) => (Up, s, t),
+    let way = match ty.form() {
+        TypeForm::Intersection(..) => Down,
+        TypeForm::Union(..) => Up,
         _ => return Ok(None),
     };
-    let (s, t) = (cx.expose(s, usage)?, cx.expose(t, usage)?);
-    Ok(Some(match (suits(cx, &s, usage)?, suits(cx, &t, usage)?, way) {
-        (true, true, _) => merge(cx, way, &s, &t, usage)?,
-        (true, false, Up) | (false, true, Down) => t,
-        _ => s,
-    }))
+    let (mut merged, mut refusal) = (None, None);
+    for part in Parts::of(cx, way, ty)?.that_may_suit(way, usage) {
+        let view = cx.expose(part, usage)?;
+        merged = match (suits(cx, &view, usage)?, merged) {
+            (true, Some(so_far)) => Some(merge(cx, way, &so_far, &view, usage)?),
+            (true, None) => Some(view),
+            (false, _) if way == Up => return Ok(Some(view)),
+            (false, so_far) => {
+                refusal.get_or_insert(view);
+                so_far
+            }
+        };
+    }
+    Ok(merged.or(refusal))
 }
 
 /// Whether an exposed type allows a use.

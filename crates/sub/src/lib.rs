@@ -14,6 +14,7 @@ mod casts;
 mod intersections;
 mod joins;
 pub mod layers;
+mod parts;
 mod subtyping;
 
 pub use tapl_core::*;

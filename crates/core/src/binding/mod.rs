@@ -30,14 +30,16 @@
 //! assert_eq!(lambda("x", var(1)).instantiate(&var(7)), lambda("x", var(8)));
 //! ```
 
+mod census;
 mod node;
 mod substitution;
 mod walk;
 
 use std::hash::{Hash, Hasher};
 
+pub(crate) use census::{Ceiling, Census};
 pub use node::Node;
-pub(crate) use node::{Census, NodeCache};
+pub(crate) use node::NodeCache;
 
 /// Runs one level of a recursion, on a new stack segment if this one is nearly full.
 ///

@@ -7,7 +7,7 @@ use std::sync::{Arc, Weak};
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::{Binders, Form, Visitor, with_stack};
+use super::{Binders, Census, Form, Visitor, with_stack};
 use crate::Span;
 
 /// A tree of at most this many nodes is walked plainly: no memo, and no check of the stack.
@@ -97,8 +97,8 @@ impl<F: Form> Node<F> {
         self.0.summary.weight <= SMALL
     }
 
-    pub(crate) fn width(&self) -> u64 {
-        self.0.summary.width.into()
+    pub(crate) fn width(&self) -> u32 {
+        self.0.summary.width
     }
 
     pub(crate) fn owners(&self) -> usize {
@@ -139,7 +139,6 @@ thread_local! {
     static FOUND_EQUAL: RefCell<FxHashSet<(usize, usize)>> = RefCell::default();
     /// How deep the open call of `Debug` is, and how many nodes it has shown.
     static SHOWING: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
-    static CENSUS: Cell<Census> = const { Cell::new(Census { built: 0, dropped: 0 }) };
 }
 
 impl<F: Form> PartialEq for Node<F> {
@@ -151,6 +150,7 @@ impl<F: Form> PartialEq for Node<F> {
         if self.is_small() {
             return self.form() == other.form();
         }
+        Census::update(|census| census.visited += Census::units(self.0.summary.width));
         let open = COMPARING.replace(COMPARING.get() + 1);
         let shared = open > 0 && self.owners().max(other.owners()) > 1;
         // A pair may be entered before it is known equal, for one difference ends the whole comparison.
@@ -183,34 +183,6 @@ impl<F: Form + fmt::Debug> fmt::Debug for Node<F> {
 impl<F: Form + fmt::Display> fmt::Display for Node<F> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         with_stack(|| self.form().fmt(out))
-    }
-}
-
-/// How many nodes this thread has built and dropped. Budgets read it, so that they
-/// charge for every substitution without the rules having to report one.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Census {
-    pub(crate) built: u64,
-    pub(crate) dropped: u64,
-}
-
-impl Census {
-    /// About what one unit takes on the heap.
-    pub(crate) const BYTES: u64 = 160;
-
-    pub(crate) fn now() -> Self {
-        CENSUS.get()
-    }
-
-    /// A wide node counts as several.
-    fn units(width: u32) -> u64 {
-        1 + u64::from(width) / 4
-    }
-
-    fn update(change: impl FnOnce(&mut Self)) {
-        let mut census = CENSUS.get();
-        change(&mut census);
-        CENSUS.set(census);
     }
 }
 

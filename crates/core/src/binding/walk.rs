@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Binders, Form, Node, Visitor, with_stack};
+use super::{Binders, Census, Form, Node, Visitor, with_stack};
 
 /// What a traversal does at each node: replace it, or with `None` go on into its children.
 pub(super) trait Pass {
@@ -28,6 +28,10 @@ struct Walk<P> {
 
 impl<P: Pass> Walk<P> {
     fn rebuild<F: Form>(&mut self, node: &Node<F>) -> Node<F> {
+        if Census::now().is_over_ceiling() {
+            return node.clone();
+        }
+        Census::update(|census| census.visited += Census::units(node.width()));
         let mut form = node.form().clone();
         let before = std::mem::take(&mut self.changed);
         form.children(self);

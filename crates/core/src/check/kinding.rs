@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Checker;
 use crate::binding::Binders;
-use crate::{Bound, Claim, Error, ErrorClass, Evidence, Feature, Kind, Result, Type, TypeForm};
+use crate::{Bound, Budget, Claim, Error, ErrorClass, Evidence, Feature, Kind, Result, Type, TypeForm};
 
 /// By the address of a type, which the entry keeps alive, and the identity of the scope.
 #[derive(Default)]
@@ -123,7 +123,7 @@ impl Checker<'_> {
                 TypeForm::Global(level, _) if self.sees_witnesses => {
                     self.context.declarations().get(*level).and_then(|found| found.witness.clone())
                 }
-                _ => self.ask(|layer, cx| layer.reduce(cx, &ty))?,
+                _ => Budget::bounded(self, |cx| &mut cx.budget, |cx| cx.ask(|layer, cx| layer.reduce(cx, &ty)))?,
             };
             match next {
                 Some(next) => ty = next,

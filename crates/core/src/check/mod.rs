@@ -138,7 +138,7 @@ impl<'a> Checker<'a> {
     /// Those of `level`, or if the budget has run out.
     pub fn nested<T>(&mut self, level: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.budget.enter()?;
-        let result = with_stack(|| level(self));
+        let result = with_stack(|| Budget::bounded(self, |cx| &mut cx.budget, level));
         self.budget.leave();
         result
     }

@@ -1,7 +1,7 @@
 //! Proves goals of subtyping and equivalence, with a work list in place of recursion.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::rule::{Goal, Relation};
 use super::{Checker, Place, Rule};
@@ -19,6 +19,8 @@ pub(super) struct Memo {
     holding: IndexMap<Key, bool, FxBuildHasher>,
     /// More assumptions only prove more, so a failure is final.
     failing: FxHashSet<Key>,
+    /// The pairs of large types that are `==`, by their addresses, which the entry keeps alive.
+    same: FxHashMap<(usize, usize), (Type, Type)>,
     difference: Option<Difference>,
 }
 
@@ -88,7 +90,7 @@ impl Checker<'_> {
 
     fn relate(&mut self, relation: Relation, s: &Type, t: &Type) -> Result<bool> {
         // Where the book just writes the same letter twice, a derivation shows no premise.
-        if (relation == Relation::Equal || !self.recorder.is_on()) && s == t {
+        if (relation == Relation::Equal || !self.recorder.is_on()) && self.same(s, t) {
             return Ok(true);
         }
         let goal = Goal { relation, left: s.clone(), right: t.clone(), place: Place::Same, under: Box::default() };
@@ -132,6 +134,7 @@ impl Checker<'_> {
                     tasks.push(Task::Finish(goal, depth));
                     let rule = rule?;
                     self.recorder.name(rule.name);
+                    self.charge(rule.premises.len() / 4)?;
                     if !rule.holds {
                         return Ok(Some(rule));
                     }
@@ -145,7 +148,7 @@ impl Checker<'_> {
     fn choose_rule(&mut self, goal: &Goal) -> Result<Rule> {
         let reflexivity = Rule::new(if goal.relation == Relation::Fits { "S-Refl" } else { "Q-Refl" });
         self.charge(1)?;
-        if goal.left == goal.right {
+        if self.same(&goal.left, &goal.right) {
             return Ok(reflexivity);
         }
         let key = self.key(goal);
@@ -156,7 +159,7 @@ impl Checker<'_> {
             return Ok(Rule::new("").provided(false));
         }
         let (s, t) = (self.reduce(&goal.left)?, self.reduce(&goal.right)?);
-        if s == t {
+        if self.same(&s, &t) {
             return Ok(if self.has(Feature::Operators) { Rule::new("Q-AppAbs") } else { reflexivity });
         }
         let mut rule = None;
@@ -183,6 +186,16 @@ impl Checker<'_> {
             Relation::Equal => Claim::Equal(goal.left, goal.right),
         });
         self.scope.unwind(depth);
+    }
+
+    /// `==`, which looks through two copies of a large type only once.
+    fn same(&mut self, s: &Type, t: &Type) -> bool {
+        let pair = (s.address(), t.address());
+        if s.is_small() || pair.0 == pair.1 {
+            return s == t;
+        }
+        let same = &mut self.relations.same;
+        same.contains_key(&pair) || (s == t && same.insert(pair, (s.clone(), t.clone())).is_none())
     }
 
     fn key(&self, goal: &Goal) -> Key {
