@@ -2,6 +2,7 @@
 
 mod errors;
 mod files;
+mod machine;
 mod modes;
 mod scale;
 

@@ -2,3 +2,5 @@
 
 mod lazy;
 mod lazy_laws;
+mod strict;
+mod strict_limits;
