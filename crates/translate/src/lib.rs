@@ -1,6 +1,6 @@
 //! Translations from one calculus to another. The output checks in its target, and gives the same numbers and booleans.
 //!
-//! [`Target`] lists them. [`term`] translates a tree, and [`program`] the text of a file.
+//! [`Target`] lists them. [`term`] translates a tree, and [`program`] the text of a file. For Java, see [`to_java`].
 //!
 //! ```
 //! use tapl_translate::Target;
@@ -14,6 +14,7 @@
 
 mod coercions;
 mod erased;
+mod java;
 mod pass;
 mod program;
 mod system_f;
@@ -24,6 +25,7 @@ mod universals;
 use tapl_core::{Calculus, Limits, Options, Result, Term};
 use tapl_session::Session;
 
+pub use crate::java::{JavaTranslator, to_java};
 pub use crate::program::Translator;
 pub use crate::target::Target;
 

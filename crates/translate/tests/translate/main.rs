@@ -1,5 +1,6 @@
 //! Each translation keeps the answer.
 
+mod java;
 mod programs;
 mod scale;
 
