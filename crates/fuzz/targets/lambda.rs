@@ -1,0 +1,5 @@
+//! Fuzzes the λ-calculi.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| tapl_fuzz::lambda(bytes));
