@@ -69,7 +69,8 @@ impl<'a> Stepper<'a> {
 
     /// What a term is that takes no step.
     pub fn ending(&mut self, term: &Term) -> Ending {
-        if self.is_value(term) {
+        // A large value is often built on the last one, and is not walked again each time.
+        if (!term.is_small() && term.is_settled() && self.calculus.suits_machine()) || self.is_value(term) {
             Ending::Value
         } else if self.propagation(None, term).is_some() {
             Ending::Exception

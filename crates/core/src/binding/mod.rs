@@ -120,6 +120,11 @@ pub trait Form: Clone + Eq + Hash + Send + Sync + 'static {
         self
     }
 
+    /// Whether this node has the form of a value. It may ask [`Node::is_settled`] of the children.
+    fn is_settled(&self) -> bool {
+        false
+    }
+
     /// Whether [`Node::placeholders`] counts this node.
     fn is_placeholder(&self) -> bool {
         false

@@ -33,6 +33,7 @@ struct Summary {
     weight: u32,
     placeholders: u32,
     width: u32,
+    settled: bool,
 }
 
 impl Visitor for Summary {
@@ -55,7 +56,13 @@ impl<F: Form> Node<F> {
     pub fn spanned(form: F, span: impl Into<Option<Span>>) -> Self {
         let mut form = form.canonical();
         let reach = Binders::only(F::SORT, form.variable().map_or(0, |index| index.saturating_add(1)));
-        let mut summary = Summary { reach, weight: 1, placeholders: form.is_placeholder().into(), width: 0 };
+        let mut summary = Summary {
+            reach,
+            weight: 1,
+            placeholders: form.is_placeholder().into(),
+            width: 0,
+            settled: form.is_settled(),
+        };
         form.children(&mut summary);
         Census::update(|census| census.built += Census::units(summary.width));
         let hash = FxBuildHasher.hash_one(&form);
@@ -86,6 +93,11 @@ impl<F: Form> Node<F> {
     /// A walk that looks for them can skip the subtrees that have none.
     pub fn placeholders(&self) -> usize {
         self.0.summary.placeholders as usize
+    }
+
+    /// Whether it [has the form of a value](Form::is_settled). This takes no time, however large it is.
+    pub fn is_settled(&self) -> bool {
+        self.0.summary.settled
     }
 
     /// Identifies this very node, for as long as it lives. Clones have the same address.

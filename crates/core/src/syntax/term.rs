@@ -203,6 +203,20 @@ impl Form for TermForm {
         }
     }
 
+    /// The values of the layers in this library. A user's layer may see them otherwise.
+    fn is_settled(&self) -> bool {
+        use TermForm::*;
+        match self {
+            Bool(_) | Nat(_) | String(_) | Float(_) | Unit | Nil(_) | Loc(_) => true,
+            Abs(..) | TAbs(..) | Fold(_) | Unfold(_) | Object(..) => true,
+            Inject(_, t, _) | Tag(_, t, _) | Pack(_, t, _) => t.is_settled(),
+            App(function, t) => matches!(function.form(), Fold(_)) && t.is_settled(),
+            Cons(_, s, t) => s.is_settled() && t.is_settled(),
+            Record(fields) => fields.items().iter().all(|field| field.term.is_settled()),
+            _ => false,
+        }
+    }
+
     fn canonical(mut self) -> Self {
         match &mut self {
             Self::Succ(t) => match *t.form() {
