@@ -97,6 +97,21 @@ pub(super) enum Instr {
     Halt,
 }
 
+impl Instr {
+    /// Where the object is that it looks into: in a register, or in a slot of what the register holds.
+    pub(super) fn subject(&self) -> Option<(Reg, Option<u32>)> {
+        use Instr::*;
+        match *self {
+            Open { from, .. } | Select { from, .. } | Replace { from, .. } | Write { cell: from, .. } => {
+                Some((from, None))
+            }
+            IfTag { from, .. } | Match { from, .. } | Switch { from, .. } => Some((from, None)),
+            SlotOpen { from, outer, .. } | SlotSelect { from, outer, .. } => Some((from, Some(outer))),
+            _ => None,
+        }
+    }
+}
+
 /// All that has been compiled.
 #[derive(Debug)]
 pub(super) struct Code {

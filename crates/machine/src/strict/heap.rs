@@ -8,7 +8,7 @@
 //! Allocation moves `top`. A collection copies what is reachable above a boundary down to that boundary:
 //! above `young` most of the time, and above 1 once the old generation has doubled.
 
-use super::value::{Layout, Shape, Value};
+use super::value::{Layout, Shape, Tag, Value};
 
 /// The words of the first nursery, and of the largest, which still fits a processor's cache.
 const FIRST_NURSERY: usize = 64;
@@ -19,7 +19,7 @@ pub(super) struct Heap {
     pub(super) words: Vec<Value>,
     pub(super) top: usize,
     pub(super) young: usize,
-    /// The old cells that have been given young contents.
+    /// The old slots that have been given young contents.
     pub(super) remembered: Vec<usize>,
     pub(super) layouts: Vec<Layout>,
     /// The values that the code or the language refers to. The first `old_pins` are not young.
@@ -69,6 +69,16 @@ impl Heap {
             .map_or(&[], |layout| &self.words[value.address()..][..layout.size as usize])
     }
 
+    pub(super) fn tag(&self, value: Value) -> Option<Tag> {
+        self.layouts.get(value.shape().index()).map(|layout| layout.tag)
+    }
+
+    /// Changes a slot outside the run loop.
+    pub(super) fn write(&mut self, address: usize, value: Value) {
+        self.words[address] = value;
+        self.remembered.extend((address < self.young).then_some(address));
+    }
+
     /// Keeps a value alive, and gives its place among the pins.
     pub(super) fn pin(&mut self, value: Value) -> u32 {
         self.pins.push(value);
@@ -81,8 +91,14 @@ impl Heap {
         if self.top > self.old_limit.min(allowed + allowed / 4) {
             (self.young, self.old_pins) = (1, 0);
             self.evacuate(stack);
-            self.spare = Vec::new();
+            if self.spare.capacity() > 4 * self.top {
+                self.spare = Vec::new();
+            }
             self.old_limit = if self.tiny { self.top + self.top / 8 } else { (2 * self.top).max(NURSERY) };
+            // Near the limit, one more collection decides whether the run is over it.
+            if self.old_limit > allowed / 2 {
+                self.old_limit = usize::MAX;
+            }
             if self.top > allowed {
                 return false;
             }

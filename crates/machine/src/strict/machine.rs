@@ -34,8 +34,9 @@ pub trait Language {
         Ok(None)
     }
 
-    /// The contents of the cell, the only one of its shape, that has the tag [`Tag::UNLOADED`].
-    fn load(&mut self, machine: &mut Machine, cell: Value) -> Result<Option<Value>> {
+    /// The contents of an [unloaded](Tag::UNLOADED) cell, which is the only one of its shape, or the data for
+    /// a [stand-in](Tag::DEFERRED). It is asked again for each copy of a stand-in.
+    fn load(&mut self, machine: &mut Machine, subject: Value) -> Result<Option<Value>> {
         Ok(None)
     }
 }
@@ -185,6 +186,7 @@ impl Machine {
             Exit::Pause => drop(self.room()?),
             Exit::Heap(need) => self.collect(need)?,
             Exit::Stack(base) => self.grow_stack(base)?,
+            Exit::Fail(..) | Exit::Position(..) if self.load(language)? => {}
             Exit::Method(shape, _) | Exit::Position(shape, _) if shape.index() >= self.heap.layouts.len() => {
                 return Ok(STUCK);
             }
@@ -204,17 +206,28 @@ impl Machine {
                 self.pc += 1;
             }
             Exit::Throw(carried) => return Ok(self.unwind(carried)),
-            Exit::Fail(_, cell)
-                if self.heap.layouts.get(cell.shape().index()).is_some_and(|it| it.tag == Tag::UNLOADED) =>
-            {
-                let Some(contents) = language.load(self, cell)? else { return Ok(STUCK) };
-                self.heap.layouts[cell.shape().index()].tag = Tag::CELL;
-                self.heap.words[cell.address()] = contents;
-                self.heap.remembered.extend((cell.address() < self.heap.young).then_some(cell.address()));
-            }
             Exit::Fail(site, value) => return Ok(Some(End::Failed(site, value))),
         }
         Ok(None)
+    }
+
+    /// Loads the object that the current instruction looks into, if that is why it could not go on.
+    fn load(&mut self, language: &mut impl Language) -> Result<bool> {
+        let Some((register, slot)) = self.code.instrs[self.pc].subject() else { return Ok(false) };
+        let register = self.frame + register as usize;
+        let address = slot.map(|slot| self.stack[register].address() + slot as usize);
+        let subject = address.map_or(self.stack[register], |address| self.heap.words[address]);
+        let Some(tag @ (Tag::UNLOADED | Tag::DEFERRED)) = self.heap.tag(subject) else { return Ok(false) };
+        let Some(loaded) = language.load(self, subject)? else { return Ok(false) };
+        match address {
+            _ if tag == Tag::UNLOADED => {
+                self.heap.layouts[subject.shape().index()].tag = Tag::CELL;
+                self.heap.write(subject.address(), loaded);
+            }
+            Some(address) => self.heap.write(address, loaded),
+            None => self.stack[register] = loaded,
+        }
+        Ok(true)
     }
 
     /// Goes to the nearest handler that catches the exception.

@@ -222,7 +222,7 @@ impl Machine {
                     }
                     Instr::Write { cell, from } => {
                         let (cell, contents, young) = (r![cell], r![from], self.heap.young);
-                        require!(has_tag(cell, Tag::CELL), Exit::Fail(Site::NONE, cell));
+                        require!(has_tag(cell, Tag::CELL), STUCK);
                         let before = std::mem::replace(&mut slot!(cell, 0), contents);
                         if contents.lies_from(young) && cell.address() < young && !before.lies_from(young) {
                             cold();
@@ -253,6 +253,7 @@ impl Machine {
                     }
                     Instr::Match { to, from, tag, otherwise } => {
                         if !has_tag(r![from], tag) {
+                            require!(!has_tag(r![from], Tag::DEFERRED), STUCK);
                             break 'jump &code[otherwise as usize..];
                         }
                         then_next!(r![to] = slot!(r![from], 0));

@@ -121,6 +121,8 @@ impl Tag {
     pub const CELL: Self = Self(2);
     /// A cell that [`Language::load`](super::Language::load) fills at its first use.
     pub const UNLOADED: Self = Self(3);
+    /// A stand-in for data that [`Language::load`](super::Language::load) builds when it is first looked into.
+    pub const DEFERRED: Self = Self(4);
     /// The first number that a language may use.
-    pub const FREE: u32 = 4;
+    pub const FREE: u32 = 5;
 }

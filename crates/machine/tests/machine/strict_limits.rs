@@ -105,3 +105,16 @@ fn sharing_is_kept_in_terms_and_in_results() {
         nest(100, Term::succ(Term::var(0)), |_, t| Term::if_then_else(Term::iszero(Term::var(0)), t.clone(), t));
     assert_eq!(eval(&Term::let_in("x", Term::nat(1), choices), &Limits::new()).unwrap(), Term::nat(2));
 }
+
+#[test]
+fn a_command_pays_only_for_the_data_that_it_looks_into() {
+    let mut session = session();
+    session.run("big = chain 5000;");
+    let mut session = session.with_limits(Limits::new().with(Limit::Memory, 50_000));
+    let reports = session.run(
+        "bigger = fold [Chain] (<link={7, big}> as Links);
+                               case unfold bigger of <end=u> ==> 0 | <link=p> ==> p.1; :size bigger;",
+    );
+    let values: Vec<_> = reports.iter().map(|report| report.value.as_deref()).collect();
+    assert_eq!(values, [None, Some("7"), Some("25009")]);
+}

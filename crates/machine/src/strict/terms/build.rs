@@ -8,7 +8,7 @@ use super::free::Variable;
 use super::lower::Lowering;
 use super::scope::{Captures, Role, fixed_body};
 use super::shapes::{CONS, FOLDED, Identity, Kind, LEFT, Meaning, NIL, OBJECT, PACKAGE, RECORD, RIGHT};
-use crate::strict::{Expr, Op, Shape, Tag, Value};
+use crate::strict::{Expr, Op, Shape, Tag};
 
 /// The template of every package: `{*X, x} as Y`.
 static PACKED: LazyLock<Term> = LazyLock::new(|| TermForm::Pack(Type::var(0), Term::var(0), Type::var(1)).into());
@@ -49,23 +49,6 @@ impl Lowering<'_, '_> {
             TypeForm::Var(index) => Ok(self.scope.find(Variable::Type(*index)).0),
             _ => self.data(Tag::NONE, TermForm::Inert(ty.clone()).into(), Vec::new()),
         }
-    }
-
-    /// A cell of the old store. Its contents are lowered when it is first used.
-    pub(super) fn stored(&mut self, term: &Term, location: usize) -> Expr {
-        let Self { program, machine, .. } = self;
-        if location >= program.context.store().len() {
-            return Expr::stuck();
-        }
-        let pin = *program.locations.entry(location).or_insert_with(|| {
-            let shape = machine.shape(Tag::UNLOADED, 1);
-            let meaning =
-                Meaning { kind: Kind::Stored(location), template: term.clone(), captures: Captures::default() };
-            program.tables.meanings.insert(shape, meaning);
-            let cell = machine.heap.allocate(shape, &[Value::UNIT]);
-            machine.heap.pin(cell)
-        });
-        Expr::constant(machine.heap.pins[pin as usize])
     }
 
     /// A form that makes data of its subterms. Any other is stuck.

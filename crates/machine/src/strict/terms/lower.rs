@@ -20,11 +20,13 @@ pub(super) struct Lowering<'a, 'c> {
     pub(super) scope: Scope,
     /// The addresses of the terms that have been lowered into this method.
     seen: FxHashSet<usize>,
+    /// While a closed value is being built, how many more of its nodes may be.
+    pub(super) quota: Option<usize>,
 }
 
 impl<'a, 'c> Lowering<'a, 'c> {
     pub(super) fn new(program: &'a mut Program<'c>, machine: &'a mut Machine, scope: Scope) -> Self {
-        Self { program, machine, scope, seen: FxHashSet::default() }
+        Self { program, machine, scope, seen: FxHashSet::default(), quota: None }
     }
 
     /// Lowers a term. One that is shared costs as much as two copies, however often it occurs.
@@ -36,17 +38,14 @@ impl<'a, 'c> Lowering<'a, 'c> {
         if let Some(expr) = self.leaf(term)? {
             return Ok(expr);
         }
-        if let Some((_, constant)) = self.program.constants.get(&term.address()) {
-            return Ok(Expr::constant(self.machine.heap.pins[*constant as usize]));
+        if term.is_settled() && term.is_closed() {
+            return self.import(term);
         }
-        if !self.seen.insert(term.address()) {
-            return self.shared(term);
-        }
-        let expr = self.scoped(|this| with_stack(|| this.form(term)))?;
-        if let Some(value) = expr.as_constant().filter(|_| term.is_closed()) {
-            self.program.constants.insert(term.address(), (term.clone(), self.machine.heap.pin(value)));
-        }
-        Ok(expr)
+        if self.seen.insert(term.address()) { self.compound(term) } else { self.shared(term) }
+    }
+
+    pub(super) fn compound(&mut self, term: &Term) -> Result<Expr> {
+        self.scoped(|this| with_stack(|| this.form(term)))
     }
 
     /// Whether a term is an application that may be lowered as part of the one around it, as it has not been before.

@@ -6,6 +6,7 @@
 mod build;
 mod calls;
 mod free;
+mod import;
 mod lower;
 mod read;
 mod scope;
@@ -34,7 +35,7 @@ pub(crate) fn eval(calculus: Calculus, context: &mut Context, term: &Term, limit
     // A value, or the name of one, leaves nothing to run.
     let mut program = Program::new(calculus, context);
     let named = if let TermForm::Global(level, _) = term.form() { program.definition(*level)? } else { term };
-    if Stepper::new(calculus, &mut Context::clone(context), limits).is_value(named) {
+    if named.is_settled() {
         return Some(Ok(named.clone()));
     }
     let mut machine = Machine::new(limits);
@@ -66,8 +67,10 @@ struct Program<'a> {
     context: &'a Context,
     tables: Tables,
     free: FreeVariables,
-    /// The pin of each closed term that was built ahead of the run, by its address, which the term keeps.
+    /// The pin of each closed value that was built ahead of the run, by its address, which the term keeps.
     constants: FxHashMap<usize, (Term, u32)>,
+    /// For each stand-in, the pins of the objects that were built around it, with its slot in each.
+    holders: FxHashMap<Shape, Vec<(u32, usize)>>,
     /// The term of each [`Site`].
     sites: Vec<Term>,
     /// The pin of the cell for each location of the old store that has been met.
@@ -87,6 +90,7 @@ impl<'a> Program<'a> {
             tables: Tables::default(),
             free: FreeVariables::default(),
             constants: FxHashMap::default(),
+            holders: FxHashMap::default(),
             sites: Vec::new(),
             locations: FxHashMap::default(),
             loaded: Vec::new(),
@@ -129,7 +133,8 @@ impl Language for Program<'_> {
     }
 
     fn position(&mut self, shape: Shape, key: Key) -> Option<usize> {
-        self.tables.question(key).position(&self.tables.meanings.get(&shape)?.template)
+        let meaning = self.tables.meanings.get(&shape).filter(|meaning| meaning.kind == Kind::Data)?;
+        self.tables.question(key).position(&meaning.template)
     }
 
     /// Whether `cast[T] v` steps to `v`, and not to `error`.
@@ -153,15 +158,7 @@ impl Language for Program<'_> {
         })
     }
 
-    fn load(&mut self, machine: &mut Machine, cell: Value) -> Result<Option<Value>> {
-        let Some(Kind::Stored(location)) = self.tables.meanings.get(&cell.shape()).map(|it| it.kind) else {
-            return Ok(None);
-        };
-        let Some(term) = self.context.store().get(location).filter(|term| term.is_closed()) else { return Ok(None) };
-        let Some(contents) = Lowering::new(self, machine, Scope::default()).term(term)?.as_constant() else {
-            return Ok(None);
-        };
-        self.loaded.push((location, self.locations[&location], machine.heap.pin(contents)));
-        Ok(Some(contents))
+    fn load(&mut self, machine: &mut Machine, subject: Value) -> Result<Option<Value>> {
+        self.expand(machine, subject)
     }
 }

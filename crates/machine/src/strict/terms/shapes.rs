@@ -35,6 +35,8 @@ pub(super) enum Kind {
     Fixed,
     /// A subterm that occurs many times and is compiled once.
     Shared,
+    /// A stand-in for a closed value, which is its template.
+    Deferred,
     /// A cell that this run allocated, with the template `ref x`.
     Cell,
     /// A cell of the store that the run began with.
