@@ -115,6 +115,26 @@ pub fn subtyping(program: &Program) -> Verdict {
     Ok(())
 }
 
+/// If `C <: D`, then `fields(C)` starts with `fields(D)`, and `mtype(m, C) = mtype(m, D)` for each method of `D`.
+///
+/// # Errors
+/// If the law does not hold.
+pub fn inheritance(program: &Program) -> Verdict {
+    let checked = tapl_fj::check(program)?;
+    let table = checked.session().table();
+    let mtype = |m: &str, class: &str| table.mtype(m, class).map(|(ds, c)| (ds.collect::<Vec<_>>(), c));
+    for c in classes(program) {
+        for d in ancestors(table, &c).iter().filter_map(|d| table.get(d)) {
+            let inherited = table.fields(d.name())?;
+            prop_assert!(table.fields(&c)?.take(inherited.len()).eq(inherited), "the fields of {c}");
+            for m in d.methods().map(|method| method.name()) {
+                prop_assert_eq!(mtype(m, &c)?, mtype(m, d.name())?, "{} in {} and in {}", m, c, d.name());
+            }
+        }
+    }
+    Ok(())
+}
+
 /// `eval` ends on the value that the steps end on, or with the same error.
 ///
 /// # Errors

@@ -27,7 +27,17 @@ macro_rules! laws {
     };
 }
 
-laws!(progress, preservation, determinism, weakening, substitution, subtyping, eval_agrees, print_then_parse);
+laws!(
+    progress,
+    preservation,
+    determinism,
+    weakening,
+    substitution,
+    subtyping,
+    inheritance,
+    eval_agrees,
+    print_then_parse
+);
 
 fn sample(cases: Generated<Case>) -> Vec<Program> {
     (0..300).map(|seed| cases.read(&mut Tape::seeded(seed)).program().clone()).collect()
