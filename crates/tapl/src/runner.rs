@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use tapl_core::{Error, ErrorClass, Frame, Interpreter, Limit, Limits, Mode, Name, Options, Report, Result, Strategy};
 use tapl_session::Session;
-use tapl_translate::{Target, Translator};
+use tapl_translate::{JavaTranslator, Target, Translator};
 
 use crate::advice::Adviser;
 use crate::loader::Imports;
@@ -35,6 +35,7 @@ enum Engine {
     /// Full β-reduction, with the most terms that a graph may have.
     Explorer(Box<Session>, usize),
     Translator(Box<Translator>),
+    Java(Box<JavaTranslator>),
 }
 
 /// What a [`Runner`] gives as it goes.
@@ -82,6 +83,10 @@ impl Runner {
     /// let mut runner = Runner::translating("stlc".parse()?, Target::Erased, &Limits::new())?;
     /// assert!(runner.run(&Source::new("id.f", "λx:Nat. x"))[0].error.is_none());
     /// assert!(runner.into_translation()?.ends_with("lambda x. x;\n"));
+    ///
+    /// let mut runner = Runner::translating("fj".parse()?, Target::Java, &Limits::new())?;
+    /// runner.run(&Source::new("one.fj", "new Object();"));
+    /// assert!(runner.into_translation()?.contains("return new Object_0();"));
     /// # Ok::<(), tapl::Error>(())
     /// ```
     ///
@@ -89,8 +94,12 @@ impl Runner {
     /// If the translation does not start from this system.
     pub fn translating(system: System, target: Target, limits: &Limits) -> Result<Self> {
         let refusal = || Error::new(ErrorClass::Unsupported, format!("`{target}` does not translate from `{system}`"));
-        let translator = Translator::new(system.calculus().ok_or_else(refusal)?, target, limits)?;
-        let mut runner = Self::on(system, Engine::Translator(Box::new(translator)));
+        let engine = if target == Target::Java && system.name() == "fj" {
+            Engine::Java(Box::new(JavaTranslator::new(limits)))
+        } else {
+            Engine::Translator(Box::new(Translator::new(system.calculus().ok_or_else(refusal)?, target, limits)?))
+        };
+        let mut runner = Self::on(system, engine);
         runner.options.limits = limits.clone();
         Ok(runner)
     }
@@ -102,6 +111,7 @@ impl Runner {
     pub fn into_translation(self) -> Result<String> {
         match self.engine {
             Engine::Translator(translator) => translator.finish(),
+            Engine::Java(translator) => translator.finish(),
             _ => Err(Error::new(ErrorClass::Unsupported, "this runner does not translate")),
         }
     }
@@ -140,6 +150,7 @@ impl Runner {
             Engine::Interpreter(interpreter) => interpreter.names(),
             Engine::Explorer(session, _) => session.names(),
             Engine::Translator(translator) => translator.names(),
+            Engine::Java(translator) => translator.names(),
         }
     }
 
@@ -202,6 +213,7 @@ impl Runner {
             }
             Engine::Explorer(session, _) => &mut **session,
             Engine::Translator(translator) => &mut **translator,
+            Engine::Java(translator) => &mut **translator,
             Engine::Interpreter(interpreter) => &mut **interpreter,
         };
         let mut stopped = None;
