@@ -30,7 +30,7 @@ impl Checked {
     /// # Errors
     /// If a limit is hit.
     pub fn eval(&self) -> Result<Outcome> {
-        self.session.clone().eval_checked(&self.term)
+        self.session.eval_checked(&self.term)
     }
 
     /// Its steps.

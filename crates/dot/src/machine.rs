@@ -31,46 +31,60 @@ impl Layer for Lowered {
 
 const TARGET: Calculus = Calculus::new("dot", &[&Lowered]);
 
+/// A function or object, or the variable that is defined as one, and what it was lowered to.
+type Source = (Term, core::Term);
+
 /// The lowered top-level definitions, at the same levels as their sources.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Machine {
     context: core::Context,
-    /// By tag: a function or object, or the variable that is defined as one, and what it was lowered to.
-    sources: Vec<(Term, core::Term)>,
+    /// By tag.
+    sources: Vec<Source>,
+    /// The most members that a top-level object has.
+    pub(crate) widest: usize,
 }
 
 impl Machine {
     /// Adds the next top-level variable. One with no value is a record, which can be passed but not used.
     pub(crate) fn define(&mut self, variable: &Term, value: Option<&Term>) {
+        if let Some(TermForm::New(_, _, defs)) = value.map(Term::form) {
+            self.widest = self.widest.max(defs.len());
+        }
+        let mut lowering = Lowering { first: self.sources.len(), sources: Vec::new() };
         let lowered = match value.map(|value| (value, value.form())) {
             Some((_, TermForm::Global(level, _))) => self.context.definitions()[*level].value.clone(),
-            Some((value, form)) => {
-                let lowered = self.lower(value);
-                // A value's own tag is the last that lowering it makes.
-                if let Some(source) = self.sources.last_mut().filter(|_| form.is_storable()) {
-                    source.0 = variable.clone();
-                }
-                Some(lowered)
+            Some((value, _)) => Some(lowering.lower(value)),
+            None => {
+                Some(core::Term::record([(TAG, lowering.tagged(variable, |tag| core::Term::abs("_", tag, unit())))]))
             }
-            None => Some(self.tagged(variable, |tag| core::Term::record([(TAG, core::Term::abs("_", tag, unit()))]))),
         };
+        // A value's own tag is the last that lowering it makes.
+        if let Some((source, _)) = lowering.sources.last_mut() {
+            *source = variable.clone();
+        }
+        self.sources.extend(lowering.sources);
         self.context.define("v".into(), None, lowered);
     }
 
     /// The answer that a term ends on and its store, or `None` if it is blocked.
-    pub(crate) fn run(&mut self, term: &Term, limits: &Limits) -> Result<Option<(Term, Vec<Term>)>> {
-        let kept = self.sources.len();
-        let lowered = self.lower(term);
-        let result = tapl_machine::eval(TARGET, &mut self.context, &lowered, limits).map(|value| {
-            let mut lifter = Lifter { sources: &self.sources, store: Vec::new(), done: FxHashMap::default() };
-            lifter.lift(&value).map(|atom| (atom, lifter.store))
-        });
-        self.sources.truncate(kept);
-        result
+    pub(crate) fn run(&self, term: &Term, limits: &Limits) -> Result<Option<(Term, Vec<Term>)>> {
+        let mut lowering = Lowering { first: self.sources.len(), sources: Vec::new() };
+        let value = tapl_machine::eval(TARGET, &mut self.context.clone(), &lowering.lower(term), limits)?;
+        let mut lifter =
+            Lifter { defined: &self.sources, own: &lowering.sources, store: Vec::new(), done: FxHashMap::default() };
+        Ok(lifter.lift(&value).map(|atom| (atom, lifter.store)))
     }
+}
 
+/// Lowers one term, with the tags from `first` on.
+struct Lowering {
+    first: usize,
+    sources: Vec<Source>,
+}
+
+impl Lowering {
     fn tagged(&mut self, source: &Term, build: impl FnOnce(core::Type) -> core::Term) -> core::Term {
-        let lowered = build(core::Type::base(self.sources.len().to_string()));
+        let lowered = build(core::Type::base((self.first + self.sources.len()).to_string()));
         self.sources.push((source.clone(), lowered.clone()));
         lowered
     }
@@ -132,7 +146,8 @@ fn keeping(variables: impl IntoIterator<Item = usize>, term: core::Term) -> core
 
 /// Turns the machine's values back into those of DOT.
 struct Lifter<'a> {
-    sources: &'a [(Term, core::Term)],
+    defined: &'a [Source],
+    own: &'a [Source],
     store: Vec<Term>,
     done: FxHashMap<usize, Term>,
 }
@@ -148,7 +163,7 @@ impl Lifter<'_> {
             _ => return None,
         };
         let core::TypeForm::Base(tag) = tag.as_ref()?.form() else { return None };
-        let (source, lowered) = self.sources.get(tag.parse::<usize>().ok()?)?;
+        let (source, lowered) = self.defined.iter().chain(self.own).nth(tag.parse().ok()?)?;
         if let Some(atom) = self.done.get(&value.address()).or(Some(source).filter(|it| it.form().is_atom())) {
             return Some(atom.clone());
         }

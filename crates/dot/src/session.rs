@@ -12,6 +12,9 @@ use crate::outcome::{gather, move_locations};
 use crate::parse::Parser;
 use crate::{Checked, Derivation, Outcome, Printer, Step, Steps, Term, TermForm, Type};
 
+/// An object with more members than this takes the machine longer to build than so many small steps take.
+const WIDE: usize = 200;
+
 /// The top-level definitions and the limits. Cloning is cheap.
 ///
 /// A method that fails leaves the definitions as they were. Each can fail with a `limit` error.
@@ -138,20 +141,28 @@ impl Session {
         self.typecheck(term).and_then(|_| self.eval_checked(term))
     }
 
-    pub(crate) fn eval_checked(&mut self, term: &Term) -> Result<Outcome> {
+    pub(crate) fn eval_checked(&self, term: &Term) -> Result<Outcome> {
         self.answer(term).map(|(answer, store)| Outcome::new(&self.context, &store, &answer))
     }
 
     /// The term that a checked term ends on, and its store.
-    fn answer(&mut self, term: &Term) -> Result<(Term, Vec<Term>)> {
-        if is_answer(term) {
-            return Ok((term.clone(), Vec::new()));
+    fn answer(&self, term: &Term) -> Result<(Term, Vec<Term>)> {
+        // The machine builds anew each top-level object that a run uses. That would dwarf a short run on a wide one.
+        if is_answer(term) || self.machine.widest > WIDE {
+            let brief = self.limits.clone().with(Limit::Fuel, self.limits.get(Limit::Fuel).min(WIDE as u64));
+            if let Ok(answer) = self.by_small_steps(term, &brief) {
+                return Ok(answer);
+            }
         }
-        if let Some(answer) = Arc::make_mut(&mut self.machine).run(term, &self.limits)? {
-            return Ok(answer);
+        match self.machine.run(term, &self.limits)? {
+            Some(answer) => Ok(answer),
+            None => self.by_small_steps(term, &self.limits),
         }
+    }
+
+    fn by_small_steps(&self, term: &Term, limits: &Limits) -> Result<(Term, Vec<Term>)> {
         let mut store = Vec::new();
-        Stepper::new(&self.context, &mut store, &self.limits).run(term).map(|blocked| (blocked, store))
+        Stepper::new(&self.context, &mut store, limits).run(term).map(|end| (end, store))
     }
 
     /// The first step of a term, which is not checked, from an empty store.

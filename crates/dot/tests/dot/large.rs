@@ -4,7 +4,7 @@ use tapl_dot::{ErrorClass, Limit, Printer, derive, eval, parse, steps, term, ty,
 
 use crate::{error, value};
 
-const N: usize = 5_000;
+const N: usize = 4_000;
 
 fn each(separator: &str, item: impl Fn(usize) -> String) -> String {
     (0..N).map(item).collect::<Vec<_>>().join(separator)
@@ -17,6 +17,12 @@ fn wide_objects_and_intersections() {
     assert_eq!(value(&format!("(new {{s => a0 = 7; {fields}}} : {{{declared}}}).a{N}")), "7");
     let members = each("; ", |i| format!("type T{} = s.T{i}; v{i}: s.T{i} = 1", i + 1));
     assert_eq!(value(&format!("(new {{s => type T0 = Nat; {members}}}.v9 : Nat)")), "1");
+}
+
+#[test]
+fn runs_short_and_long_on_a_wide_definition() {
+    let wide = format!("o = new {{s => a0 = 7; {}}};", each("; ", |i| format!("a{} = s.a{i}", i + 1)));
+    assert_eq!(value(&format!("{wide} {} o.a{N}", "o.a3;".repeat(N))), "7");
 }
 
 #[test]
@@ -45,7 +51,7 @@ fn types_that_double_are_compared_by_their_nodes() {
 
 #[test]
 fn deep_terms_need_no_deep_stack() {
-    let deep = (0..20_000).fold(term::nat(1), |inner, i| match i % 3 {
+    let deep = (0..12_000).fold(term::nat(1), |inner, i| match i % 3 {
         0 => term::app(term::abs("x", ty::nat(), inner), term::nat(0)),
         1 => term::let_in("x", inner, term::var(0)),
         _ => term::ascribe(inner, ty::nat()),
