@@ -1,6 +1,6 @@
 //! Erasure (TAPL 23.7). What the untyped calculus lacks is encoded by functions and records.
 
-use tapl_core::{Arm, Name, Pattern, PatternForm, Result, Side, Term, TermForm, TypeForm};
+use tapl_core::{Arm, Name, Pattern, PatternForm, Result, Side, Term, TermForm, Type, TypeForm};
 
 use crate::pass::{Pass, Typed};
 
@@ -59,7 +59,9 @@ impl Eraser<'_, '_> {
                 self.case(t, [("inl".into(), left), ("inr".into(), right)], bodies)?
             }
             (Case(_, arms, _), [t, bodies @ ..]) => self.case(t, arms.labels().cloned().zip(arms.items()), bodies)?,
-            (Fix(..), [t]) => self.fix(t).map_err(|error| error.at(typed.term.span()))?,
+            (Fix(_, exposed), [t]) => {
+                self.fix(t, exposed.0.as_ref().unwrap_or(&t.ty)).map_err(|error| error.at(typed.term.span()))?
+            }
 
             // A list is a record with a field for each operation.
             (Nil(_), _) => Term::record([("isnil", Term::bool(true))]),
@@ -143,9 +145,9 @@ impl Eraser<'_, '_> {
 
     /// At a function type, `fix` is the combinator `λf. (λx. f (λy. x x y)) (λx. f (λy. x x y))` (TAPL 5.2).
     /// At any type, `fix (λx. t)` is `(λx. x x) (λx. [x ↦ x x]t)`.
-    fn fix(&mut self, function: &Typed) -> Result<Term> {
+    fn fix(&mut self, function: &Typed, ty: &Type) -> Result<Term> {
         let twice = Term::app(Term::var(0), Term::var(0));
-        if let TypeForm::Arrow(parameter, _) = self.pass.cx.reduce(&function.ty)?.form()
+        if let TypeForm::Arrow(parameter, _) = self.pass.cx.reduce(ty)?.form()
             && let Some(delayed) = self.pass.delay(&twice, parameter)?
         {
             let half = Term::abs("x", None, Term::app(Term::var(1), delayed));

@@ -1,6 +1,8 @@
 //! Runs each program under `examples/`, and compares its reports with the comments that follow its commands:
 //! `//= value`, `//: type`, `//:: kind` and `//! class`. A command may fail only if it is marked so.
 
+mod translations;
+
 use std::fs;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};

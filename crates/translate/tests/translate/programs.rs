@@ -65,6 +65,8 @@ fn erasure_finds_fixed_points() {
         (fix both).odd 5;
         (fix (λr:{n:Nat, get:Unit -> Nat}. {n = 3, get = λ_:Unit. r.n})).get unit;";
     agree(F, Erased, source, "8 true 3");
+    let bounded = "(λF<:(Nat -> Nat) -> Nat -> Nat. λf:F. fix f 1) [Top -> Nat -> Nat] (λ_:Top. λn:Nat. n);";
+    agree(tapl_fomega_sub::CALCULUS, Erased, bounded, "1");
     let stream =
         "S = Rec S. {Nat, Unit -> S}; ((fix (λs:S. {1, λ_:Unit. s})).2 unit).1; λ_:Unit. fix (λr:Rec R. {R}. r);";
     agree(tapl_rec::equirec::CALCULUS, Erased, stream, "1");
