@@ -44,6 +44,11 @@ impl Runner {
         Self { seed, ..self }
     }
 
+    /// Its seed.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
     /// How many cases it runs.
     pub fn cases(&self) -> u32 {
         self.cases

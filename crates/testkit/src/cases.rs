@@ -1,0 +1,158 @@
+//! What the generators give, and the laws take.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use tapl_core::binding::Sort;
+use tapl_core::{Calculus, Kind, Limit, Limits, Outcome, Printer, Result, Strategy, Term, TermForm, Type, TypeForm};
+use tapl_session::{Checked, Session, Steps};
+
+use crate::places::places;
+
+/// A run is cut short after this many steps, or once its term has this many nodes.
+const STEPS: usize = 100;
+const NODES: u64 = 1_500;
+
+/// A closed term of a calculus. `Debug` shows a file that `tapl run` reads, so that is what a failing test prints.
+#[derive(Clone)]
+pub struct Program {
+    calculus: Calculus,
+    term: Term,
+    derived: Option<Type>,
+    /// Worked out once, for all the laws.
+    checked: Arc<OnceLock<Result<Checked>>>,
+    run: Arc<OnceLock<Run>>,
+}
+
+/// The steps of a term.
+pub(crate) struct Run {
+    /// The term and store before each step, and after the last.
+    pub(crate) states: Vec<Steps>,
+    /// How it ends, unless it was cut short.
+    pub(crate) end: Option<Result<Outcome>>,
+}
+
+impl Run {
+    pub(crate) fn of(mut steps: Steps) -> Self {
+        let mut states = vec![steps.clone()];
+        while states.len() <= STEPS && (states.len() % 4 != 0 || steps.term().size() <= NODES) {
+            match steps.next() {
+                Some(Ok(_)) => states.push(steps.clone()),
+                Some(Err(error)) => return Self { states, end: error.limit().is_none().then_some(Err(error)) },
+                None => return Self { states, end: Some(steps.finish()) },
+            }
+        }
+        Self { states, end: None }
+    }
+}
+
+/// A session whose limits are ample for generated terms, and soon end a runaway.
+pub(crate) fn session(calculus: Calculus) -> Session {
+    Session::new(calculus).with_limits(Limits::new().with(Limit::Fuel, 100_000).with(Limit::Checking, 200_000))
+}
+
+impl Program {
+    /// A term of your own, to put to the laws. If it does not check, they have nothing to say of it.
+    pub fn new(calculus: Calculus, term: Term) -> Self {
+        Self { calculus, term, derived: None, checked: Arc::default(), run: Arc::default() }
+    }
+
+    /// Says that the typing rules give the term this type. The laws then fail if it does not check.
+    #[must_use]
+    pub fn derived_at(self, ty: Type) -> Self {
+        Self { derived: Some(ty), ..self }
+    }
+
+    /// The calculus.
+    pub fn calculus(&self) -> Calculus {
+        self.calculus
+    }
+
+    /// The term.
+    pub fn term(&self) -> &Term {
+        &self.term
+    }
+
+    /// The type that the term was generated at, if it was. The checker may find a subtype, or a more general type.
+    pub fn ty(&self) -> Option<&Type> {
+        self.derived.as_ref()
+    }
+
+    pub(crate) fn checked(&self) -> &Result<Checked> {
+        self.checked.get_or_init(|| session(self.calculus).check(&self.term))
+    }
+
+    pub(crate) fn run(&self, checked: &Checked) -> &Run {
+        self.run.get_or_init(|| Run::of(checked.steps()))
+    }
+
+    /// The programs that check, and differ from this one in one subterm that is smaller.
+    pub(crate) fn smaller(&self) -> impl Iterator<Item = Self> + use<> {
+        let (calculus, whole) = (self.calculus, self.term.clone());
+        let terms = places(&whole)
+            .into_iter()
+            .flat_map(move |place| simpler(&place.node).iter().map(|new| place.put(&whole, new)).collect::<Vec<_>>());
+        terms.map(move |term| Self::new(calculus, term)).filter(|program| program.checked().is_ok())
+    }
+}
+
+/// The subterms that need none of the binders above them, some constants, and the term with its bound value put in.
+fn simpler(term: &Term) -> Vec<Term> {
+    let unbound = |mut inner: Term, sort, count| {
+        for _ in 0..count {
+            inner = inner.unshift(sort)?;
+        }
+        Some(inner)
+    };
+    let mut terms: Vec<_> = (places(term).into_iter().skip(1))
+        .filter_map(|place| {
+            let inner = unbound(place.node, Sort::Term, place.binders.of(Sort::Term))?;
+            unbound(inner, Sort::Type, place.binders.of(Sort::Type))
+        })
+        .collect();
+    if !term.children::<TermForm>().is_empty() || !term.children::<TypeForm>().is_empty() {
+        terms.extend([Term::nat(0), Term::bool(true), Term::unit()]);
+    }
+    terms.extend(crate::laws::contract(term).filter(|result| result.size() < term.size()));
+    terms.sort_by_key(Term::size);
+    terms
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(out, "// system: {}", self.calculus.name())?;
+        if self.calculus.strategy() != Strategy::default() {
+            writeln!(out, "// strategy: {}", self.calculus.strategy().name())?;
+        }
+        writeln!(out, "{};", Printer::new().width(100).show(&self.term))
+    }
+}
+
+/// Closed types of one kind: one in the middle, some equivalent to it, some below, some above, and one nearby.
+/// `Debug` shows a file that `tapl run` reads.
+#[derive(Clone)]
+pub struct Family {
+    pub(crate) calculus: Calculus,
+    pub(crate) kind: Kind,
+    /// In normal form.
+    pub(crate) middle: Type,
+    pub(crate) twins: [Type; 2],
+    pub(crate) below: [Type; 2],
+    pub(crate) above: [Type; 2],
+    pub(crate) cousin: Type,
+}
+
+impl Family {
+    /// All of the types.
+    pub fn types(&self) -> impl Iterator<Item = &Type> {
+        [&self.middle, &self.cousin].into_iter().chain(&self.twins).chain(&self.below).chain(&self.above)
+    }
+}
+
+impl fmt::Debug for Family {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(out, "// system: {}", self.calculus.name())?;
+        let names = ["Middle", "Cousin", "Twin1", "Twin2", "Below1", "Below2", "Above1", "Above2"];
+        names.iter().zip(self.types()).try_for_each(|(name, ty)| writeln!(out, "{name} = {ty};"))
+    }
+}

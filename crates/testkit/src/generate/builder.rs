@@ -1,0 +1,166 @@
+//! The state of one generation: the tape, the variables in scope, and how much more to build.
+
+use tapl_core::binding::Sort;
+use tapl_core::{Bound, Feature, Hint, Kind, KindForm, Name, Term, Type, TypeForm};
+
+use super::near_miss::Slip;
+use super::{Generator, bit};
+use crate::Tape;
+
+/// What a rule of a [`Generator`] builds its premises with.
+#[derive(Debug)]
+pub struct Builder<'a> {
+    pub(super) generator: &'a Generator,
+    pub(super) tape: &'a mut Tape,
+    /// Each term variable's type, with the number of type variables at its binder. One with none goes unused.
+    terms: Vec<Option<(Type, usize)>>,
+    types: Vec<(Bound, Kind)>,
+    /// How many terms enclose the one being built, and how many more may be other than leaves.
+    pub(super) depth: usize,
+    pub(super) fuel: usize,
+    /// The side condition to ignore, and whether that has happened yet.
+    pub(super) slip: Option<Slip>,
+    pub(super) slipped: bool,
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn new(generator: &'a Generator, tape: &'a mut Tape) -> Self {
+        Self { generator, tape, terms: Vec::new(), types: Vec::new(), depth: 0, fuel: 0, slip: None, slipped: false }
+    }
+
+    /// The source of all choices.
+    pub fn tape(&mut self) -> &mut Tape {
+        self.tape
+    }
+
+    /// Whether the calculus has a feature.
+    pub(super) fn has(&self, feature: Feature) -> bool {
+        self.generator.present & bit(feature) != 0
+    }
+
+    /// Whether to generate the forms of a feature.
+    pub(super) fn wants(&self, feature: Feature) -> bool {
+        // An exception needs a type that fits every other.
+        let typable = feature != Feature::Exceptions || self.has(Feature::Subtyping) || self.has(Feature::Inference);
+        typable && self.generator.wanted & bit(feature) != 0
+    }
+
+    /// The weight of a choice that needs a feature.
+    pub(super) fn weight(&self, feature: Feature, weight: usize) -> usize {
+        if self.wants(feature) { weight } else { 0 }
+    }
+
+    /// True so many times in a hundred, if the feature is wanted.
+    pub(super) fn maybe(&mut self, feature: Feature, percent: usize) -> bool {
+        self.wants(feature) && self.tape.chance(percent)
+    }
+
+    /// The names are few, so that they shadow each other.
+    pub(super) fn name(&mut self) -> Hint<Name> {
+        ["x", "y", "z"][self.tape.choose(3)].into()
+    }
+
+    pub(super) fn type_name(&mut self) -> Hint<Name> {
+        ["X", "Y", "A"][self.tape.choose(3)].into()
+    }
+
+    /// Runs `body` under more term variables, outermost first.
+    pub(super) fn under<'t, T>(
+        &mut self,
+        types: impl IntoIterator<Item = Option<&'t Type>>,
+        body: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outside = self.terms.len();
+        self.terms.extend(types.into_iter().map(|ty| Some((ty?.clone(), self.types.len()))));
+        let result = body(self);
+        self.terms.truncate(outside);
+        result
+    }
+
+    /// Runs `body` under one more type variable.
+    pub(super) fn under_type<T>(&mut self, bound: &Bound, body: impl FnOnce(&mut Self) -> T) -> T {
+        let kind = self.range(bound);
+        self.types.push((bound.clone(), kind));
+        let result = body(self);
+        self.types.pop();
+        result
+    }
+
+    /// The term variables that may be used, innermost first, with their types.
+    pub(super) fn variables(&self) -> impl Iterator<Item = (usize, Type)> {
+        self.terms.iter().rev().enumerate().filter_map(|(index, variable)| {
+            variable.as_ref().map(|(ty, depth)| (index, ty.shift(Sort::Type, self.types.len() - depth)))
+        })
+    }
+
+    /// The variables, and the fields of variables, that fit a type.
+    pub(super) fn fitting(&self, goal: &Type) -> Vec<Term> {
+        let mut found = Vec::new();
+        for (index, ty) in self.variables() {
+            match ty.form() {
+                _ if self.fits(&ty, goal) => found.push(Term::var(index)),
+                TypeForm::Record(row) if !self.has(Feature::Inference) => {
+                    let fields = row.iter().filter(|(_, field)| self.fits(&field.ty, goal));
+                    found.extend(fields.map(|(label, _)| Term::proj(Term::var(index), label.clone())));
+                }
+                _ => {}
+            }
+        }
+        found
+    }
+
+    /// The type variables, innermost first, with their kinds.
+    pub(super) fn type_variables(&self) -> impl Iterator<Item = (Type, &Kind)> {
+        self.types.iter().rev().enumerate().map(|(index, (_, kind))| (Type::var(index), kind))
+    }
+
+    /// The bound of a variable, or of an application of one.
+    pub(super) fn promote(&self, ty: &Type) -> Option<Type> {
+        match ty.form() {
+            TypeForm::Var(index) => match &self.types.iter().rev().nth(*index)?.0 {
+                Bound::Below(bound) => Some(bound.shift(Sort::Type, index + 1)),
+                _ => None,
+            },
+            TypeForm::App(operator, argument) => {
+                Some(self.normal(Type::app(self.promote(operator)?, argument.clone())))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn range(&mut self, bound: &Bound) -> Kind {
+        match bound {
+            Bound::Kind(kind) => kind.clone(),
+            _ => self.kind_of(&bound.to_type()),
+        }
+    }
+
+    pub(super) fn kind_of(&mut self, ty: &Type) -> Kind {
+        match ty.form() {
+            TypeForm::Var(index) => self.types.iter().rev().nth(*index).map_or_else(Kind::star, |(_, k)| k.clone()),
+            TypeForm::Abs(_, kind, body) => {
+                Kind::arrow(kind.clone(), self.under_type(&Bound::Kind(kind.clone()), |this| this.kind_of(body)))
+            }
+            TypeForm::App(operator, _) => match self.kind_of(operator).form() {
+                KindForm::Arrow(_, result) => result.clone(),
+                _ => Kind::star(),
+            },
+            _ => Kind::star(),
+        }
+    }
+
+    /// The β-normal form. The generator keeps every type in it, until the type is written into a term.
+    pub(super) fn normal(&self, ty: Type) -> Type {
+        if !self.has(Feature::Operators) {
+            return ty;
+        }
+        ty.rewrite(|part: &Type, _| {
+            let TypeForm::App(operator, argument) = part.form() else { return None };
+            let operator = self.normal(operator.clone());
+            Some(match operator.form() {
+                TypeForm::Abs(_, _, body) => self.normal(body.instantiate(argument)),
+                _ => Type::app(operator.clone(), self.normal(argument.clone())),
+            })
+        })
+    }
+}

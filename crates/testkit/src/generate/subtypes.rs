@@ -1,0 +1,199 @@
+//! Subtypes and supertypes, by the declarative rules.
+
+use tapl_core::Direction::{self, Down, Up};
+use tapl_core::binding::Sort;
+use tapl_core::{Bound, Calculus, Feature, Member, Row, Type, TypeForm, Variance};
+use tapl_session::Session;
+
+use super::Builder;
+use super::near_miss::Slip;
+use super::types::LABELS;
+
+/// Whether the bounds of related quantifiers may differ. No feature tells the full rule from the kernel rule.
+pub(crate) fn has_full_rule(calculus: Calculus) -> bool {
+    let all = |bound| Type::all("X", bound, Type::top());
+    calculus.has(Feature::Bounds)
+        && Session::new(calculus).subtype(&all(Bound::any()), &all(Bound::Below(Type::nat()))).unwrap_or(false)
+}
+
+impl Builder<'_> {
+    /// A supertype (`Up`) or a subtype (`Down`). Without subtyping, the type itself.
+    pub(super) fn vary(&mut self, way: Direction, ty: &Type) -> Type {
+        if !self.wants(Feature::Subtyping) || !self.tape.chance(85) {
+            return ty.clone();
+        }
+        let neighbours: Vec<_> = match way {
+            Up => self.promote(ty).into_iter().collect(),
+            Down => self.type_variables().map(|(x, _)| x).filter(|x| self.promote(x).as_ref() == Some(ty)).collect(),
+        };
+        if let Some(neighbour) = self.tape.pick(neighbours).filter(|_| self.tape.chance(70)) {
+            return neighbour;
+        }
+        match ty.form() {
+            _ if !self.kind_of(ty).is_star() => self.vary_parts(way, ty),
+            _ if *ty == way.flip().extreme() => self.proper(1),
+            _ if self.tape.chance(if way == Up { self.top_chance(ty) } else { 2 }) => way.extreme(),
+            _ if self.maybe(Feature::Intersections, 20) => {
+                let (near, widens) = (self.vary_parts(way, ty), self.tape.chance(40));
+                let other = if widens { self.proper(1) } else { self.vary_parts(way, ty) };
+                let (s, t) = if self.tape.chance(50) { (near, other) } else { (other, near) };
+                if widens == (way == Up) { TypeForm::Union(s, t) } else { TypeForm::Intersection(s, t) }.into()
+            }
+            _ => self.vary_parts(way, ty),
+        }
+    }
+
+    /// `Top` is the only way up from a leaf, and from anything else it is the dullest.
+    fn top_chance(&self, ty: &Type) -> usize {
+        if ty.children::<TypeForm>().is_empty() { 40 } else { 6 }
+    }
+
+    fn vary_parts(&mut self, way: Direction, ty: &Type) -> Type {
+        use TypeForm::*;
+        match ty.form() {
+            Arrow(t1, t2) => {
+                let against = if self.slips(Slip::Parameter) { way } else { way.flip() };
+                Type::arrow(self.vary(against, t1), self.vary(way, t2))
+            }
+            Record(row) => Record(self.vary_row(way, row, way == Down, self.record_marks())).into(),
+            Variant(row) => Variant(self.vary_row(way, row, way == Up, &[])).into(),
+            Object(row) => {
+                Object(self.vary_row(way, row, way == Down, &[Variance::Invariant, Variance::Contravariant])).into()
+            }
+            Ref(t1) if self.slips(Slip::Cell) => Ref(self.vary(way, t1)).into(),
+            Ref(t1) if way == Up && self.tape.chance(30) => Source(self.vary(Up, t1)).into(),
+            Ref(t1) if way == Up && self.tape.chance(40) => Sink(self.vary(Down, t1)).into(),
+            Source(t1) if way == Down && self.tape.chance(60) => Ref(self.vary(Down, t1)).into(),
+            Sink(t1) if way == Down && self.tape.chance(60) => Ref(self.vary(Up, t1)).into(),
+            Sink(t1) => {
+                let against = if self.slips(Slip::Cell) { way } else { way.flip() };
+                Sink(self.vary(against, t1)).into()
+            }
+            Union(t1, t2) | Intersection(t1, t2)
+                if matches!(ty.form(), Union(..)) == (way == Down) && self.tape.chance(50) =>
+            {
+                let side = if self.tape.chance(50) { t1 } else { t2 };
+                self.vary(way, side)
+            }
+            Sum(..) | List(_) | Source(_) | Union(..) | Intersection(..) | Abs(..) => {
+                self.map_parts(ty, |this, part| this.vary(way, part))
+            }
+            Rec(name, body) if is_covariant(body, 0) || self.slips(Slip::Recursion) => {
+                Rec(name.clone(), self.under_type(&Bound::any(), |this| this.vary_parts(way, body))).into()
+            }
+            All(name, bound, body) => {
+                let (bound, body) = self.vary_quantifier(way.flip(), bound, way, body);
+                All(name.clone(), bound, body).into()
+            }
+            Exists(name, bound, body) => {
+                let (bound, body) = self.vary_quantifier(way, bound, way, body);
+                Exists(name.clone(), bound, body).into()
+            }
+            _ => ty.clone(),
+        }
+    }
+
+    fn vary_quantifier(&mut self, bound_way: Direction, old: &Bound, way: Direction, body: &Type) -> (Bound, Type) {
+        let new = if self.slips(Slip::Quantifier) {
+            Bound::Below(self.vary(bound_way.flip(), &old.to_type()))
+        } else if self.generator.full_rule && self.maybe(Feature::Bounds, 50) {
+            Bound::Below(self.vary(bound_way, &old.to_type()))
+        } else {
+            old.clone()
+        };
+        let body = self.under_type(if bound_way == Down { &new } else { old }, |this| this.vary(way, body));
+        (new, body)
+    }
+
+    /// Varies the members, and adds some if the row `grows`, or else drops some.
+    fn vary_row(&mut self, way: Direction, row: &Row, grows: bool, marks: &[Variance]) -> Row {
+        let grows = grows != self.slips(Slip::Width);
+        let mut members = Vec::new();
+        for (label, member) in row.iter() {
+            if grows || row.len() == 1 || members.is_empty() && row.len() > 2 || !self.tape.chance(30) {
+                members.push((label.clone(), self.vary_member(way, member, marks)));
+            }
+        }
+        if members.is_empty() {
+            members.extend(row.iter().take(1).map(|(label, member)| (label.clone(), member.clone())));
+        }
+        let label = LABELS[self.tape.choose(3)];
+        if grows && row.get(label).is_none() {
+            members.insert(self.tape.choose(members.len() + 1), (label.into(), self.member(0, marks)));
+        }
+        members.into_iter().collect()
+    }
+
+    fn vary_member(&mut self, way: Direction, Member { variance, ty }: &Member, marks: &[Variance]) -> Member {
+        use Variance::*;
+        let remark = !marks.is_empty() && self.tape.chance(40);
+        let new = match (variance, way) {
+            (Invariant, Up) if remark && marks.contains(&Contravariant) && self.tape.chance(50) => Contravariant,
+            (Invariant, Up) if remark => Covariant,
+            (_, Down) if remark => Invariant,
+            _ => *variance,
+        };
+        let ty = match if way == Up { new } else { *variance } {
+            Invariant if !self.slips(Slip::Member) => ty.clone(),
+            Contravariant => self.vary(way.flip(), ty),
+            _ => self.vary(way, ty),
+        };
+        Member { variance: new, ty }
+    }
+
+    /// `S <: T`, by a few of the rules: it may miss a subtype, but is never wrong about one.
+    pub(super) fn fits(&self, s: &Type, t: &Type) -> bool {
+        use TypeForm::*;
+        s == t
+            || self.wants(Feature::Subtyping)
+                && match (s.form(), t.form()) {
+                    (_, Top) | (Bot, _) => true,
+                    (Arrow(s1, s2), Arrow(t1, t2)) => self.fits(t1, s1) && self.fits(s2, t2),
+                    (Record(s), Record(t)) => t.iter().all(|(label, wanted)| {
+                        s.get(label).is_some_and(|had| !wanted.is_updatable() && self.fits(&had.ty, &wanted.ty))
+                    }),
+                    (_, Union(t1, t2)) => self.fits(s, t1) || self.fits(s, t2),
+                    (Intersection(s1, s2), _) => self.fits(s1, t) || self.fits(s2, t),
+                    _ => self.promote(s).is_some_and(|bound| self.fits(&bound, t)),
+                }
+    }
+
+    /// A common subtype that is not `Bot` or an intersection, if one is easy to see.
+    pub(super) fn meet(&self, s: &Type, t: &Type) -> Option<Type> {
+        use TypeForm::*;
+        match (s.form(), t.form()) {
+            _ if self.fits(s, t) => Some(s.clone()),
+            _ if self.fits(t, s) => Some(t.clone()),
+            (Arrow(s1, s2), Arrow(t1, t2)) => {
+                let from = if self.fits(t1, s1) { s1.clone() } else { Union(s1.clone(), t1.clone()).into() };
+                Some(Type::arrow(from, self.meet(s2, t2)?))
+            }
+            (Record(s), Record(t)) if !s.items().iter().chain(t.items()).any(Member::is_updatable) => {
+                let mut fields = s.0.clone();
+                for (label, field) in t.iter() {
+                    let ty = s.get(label).map_or(Some(field.ty.clone()), |other| self.meet(&other.ty, &field.ty))?;
+                    fields.insert(label.clone(), ty.into());
+                }
+                Some(Record(Row(fields)).into())
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Whether a variable occurs only where a type may grow with it, and in no further recursive type.
+fn is_covariant(ty: &Type, variable: usize) -> bool {
+    let absent = |ty: &Type| !ty.free_variables(Sort::Type).contains(&variable);
+    match ty.form() {
+        TypeForm::Var(_) => true,
+        TypeForm::Arrow(from, to) => absent(from) && is_covariant(to, variable),
+        TypeForm::Record(row) | TypeForm::Variant(row) | TypeForm::Object(row) => row
+            .items()
+            .iter()
+            .all(|member| if member.is_updatable() { absent(&member.ty) } else { is_covariant(&member.ty, variable) }),
+        TypeForm::Sum(..) | TypeForm::List(_) | TypeForm::Source(_) => {
+            ty.children().iter().all(|(part, _)| is_covariant(part, variable))
+        }
+        _ => absent(ty),
+    }
+}

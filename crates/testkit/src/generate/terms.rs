@@ -1,0 +1,305 @@
+//! Chooses a rule for a goal, and has the rules whose conclusion is of any type.
+
+use tapl_core::binding::Sort;
+use tapl_core::{Bound, Direction, Feature, Hint, Member, Row, Term, TermForm, Type, TypeForm, Variance};
+
+use super::Builder;
+use super::near_miss::Slip;
+use super::types::LABELS;
+use crate::Program;
+
+/// Below this depth there are only variables and constructors, and below the second, nothing.
+const DEPTH: usize = 5;
+const ABYSS: usize = 24;
+
+type Rule<'a> = fn(&mut Builder<'a>, &Type) -> Option<Term>;
+
+impl<'a> Builder<'a> {
+    pub(super) fn program(&mut self) -> Program {
+        let calculus = self.generator.calculus;
+        self.fuel = 4 + self.tape.choose(if self.wants(Feature::Functions) { 12 } else { 30 });
+        if !self.has(Feature::Types) && self.generator.goal.is_none() && self.tape.chance(25) {
+            return Program::new(calculus, self.untyped(0, DEPTH + 1));
+        }
+        let goal = self.generator.goal.clone().unwrap_or_else(|| self.ty());
+        match self.term(&goal) {
+            Some(term) => Program::new(calculus, term).derived_at(goal),
+            None => Program::new(calculus, Term::nat(0)).derived_at(Type::nat()),
+        }
+    }
+
+    /// A term of this type, or of a subtype, that may use the variables in scope. It is `None` if none is found.
+    pub fn term(&mut self, goal: &Type) -> Option<Term> {
+        if self.depth > ABYSS {
+            return None;
+        }
+        let lower = (self.depth <= DEPTH).then(|| self.subsume(goal)).flatten();
+        self.deeper(|this| {
+            let tries = if this.is_spent() { 0 } else { 2 };
+            let goal = lower.as_ref().unwrap_or(goal);
+            (0..tries).find_map(|_| this.by_rule(goal)).or_else(|| this.leaf(goal))
+        })
+    }
+
+    pub(super) fn deeper<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
+        self.depth += 1;
+        let result = build(self);
+        self.depth -= 1;
+        result
+    }
+
+    /// Whether the term is large enough.
+    pub(super) fn is_spent(&self) -> bool {
+        self.fuel == 0 || self.depth > DEPTH
+    }
+
+    pub(super) fn some_term(&mut self) -> Option<(Term, Type)> {
+        let ty = Some(self.ty()).filter(|ty| !self.is_spent() && *ty != Type::top()).unwrap_or_else(Type::nat);
+        Some((self.term(&ty)?, ty))
+    }
+
+    fn leaf(&mut self, goal: &Type) -> Option<Term> {
+        let variable = self.tape.pick(self.fitting(goal));
+        if variable.is_some() && !self.tape.chance(15) { variable } else { self.introduce(goal).or(variable) }
+    }
+
+    fn by_rule(&mut self, goal: &Type) -> Option<Term> {
+        use Feature::*;
+        self.fuel = self.fuel.checked_sub(1)?;
+        // The whole term should have work to do. What is to be taken apart is best built on the spot.
+        let inner = usize::from(self.depth > 1);
+        let compound = usize::from(!goal.children::<TypeForm>().is_empty());
+        let rules: [(usize, Rule<'a>); 18] = [
+            (1 + self.weight(Functions, 8 * inner), Self::leaf),
+            (compound * (4 + 36 * inner), Self::introduce),
+            (22 * usize::from(self.variables().next().is_some()), Self::use_variable),
+            (if self.slips_in_subtyping() { 60 } else { 22 }, Self::extract),
+            (14, |this, goal| {
+                let (subject, ty) = this.some_term()?;
+                this.eliminate(subject, ty, goal)
+            }),
+            (4, |this, goal| this.term(&Type::bool()).and_then(|guard| this.conditional(guard, goal))),
+            (self.weight(Let, 10), |this, goal| this.some_term().and_then(|(term, ty)| this.bind(term, &ty, goal))),
+            (self.weight(Functions, 10), Self::redex),
+            (self.weight(Ascription, 3), Self::ascription),
+            (self.weight(Fix, 4), Self::recursion),
+            (self.weight(References, 3), Self::aliases),
+            (self.weight(Exceptions, 2 * inner), |this, _| this.exception()),
+            (self.weight(Exceptions, 5), Self::handler),
+            (self.weight(Casts, 3), Self::cast),
+            (self.weight(Folding, 2), Self::folding),
+            (self.weight(Universals, 10), Self::instance),
+            (self.weight(Inference, 14), Self::polymorphic_let),
+            (16 * self.generator.rules.len(), |this, goal| this.tape.pick(&this.generator.rules)?(this, goal)),
+        ];
+        self.tape.weighted(&rules)?(self, goal)
+    }
+
+    fn use_variable(&mut self, goal: &Type) -> Option<Term> {
+        let mut variables: Vec<_> = self.variables().collect();
+        if !self.tape.chance(40) && variables.iter().any(|(_, ty)| ty != goal && self.leads_to(ty, goal)) {
+            variables.retain(|(_, ty)| ty != goal && self.leads_to(ty, goal));
+        }
+        let (index, ty) = self.tape.pick(variables)?;
+        self.eliminate(Term::var(index), ty, goal)
+    }
+
+    /// Builds a term whose type holds the goal, and takes it apart.
+    fn extract(&mut self, goal: &Type) -> Option<Term> {
+        type Holder<'a> = fn(&mut Builder<'a>, Type) -> Type;
+        let holders: [(usize, Holder<'a>); 10] = [
+            (3, |_, goal| if goal == Type::float() { goal } else { Type::nat() }),
+            (self.weight(Feature::Functions, 5), |this, goal| Type::arrow(this.ty(), goal)),
+            (self.weight(Feature::Records, 4), |this, goal| {
+                let row = this.row(0, this.record_marks());
+                TypeForm::Record(this.holding(row, goal, this.wants(Feature::Update))).into()
+            }),
+            (self.weight(Feature::References, 2), |_, goal| Type::reference(goal)),
+            (self.weight(Feature::Lists, 2), |_, goal| Type::list(goal)),
+            (self.weight(Feature::Objects, 8), |this, goal| {
+                let row = this.object_row(0);
+                TypeForm::Object(this.holding(row, goal, true)).into()
+            }),
+            (self.weight(Feature::Intersections, 8), |this, _| this.intersection(0)),
+            (self.weight(Feature::RecursiveTypes, 5), |this, _| this.recursive(0)),
+            (self.weight(Feature::Existentials, 4), |this, _| this.existential(0)),
+            (self.weight(Feature::Universals, 2), |this, _| this.universal(1)),
+        ];
+        // A wrong subtype shows where there is room below, and something is put in.
+        let roomy = self.slips_in_subtyping() && self.tape.chance(60);
+        let ty = self.tape.weighted(&holders)?(self, if roomy { Type::top() } else { goal.clone() });
+        if !self.is_inhabited(&ty) {
+            return None;
+        }
+        // An ascription hides the least type from the elimination, until a step removes it.
+        let subject = if roomy || self.maybe(Feature::Subtyping, 35) { self.exactly(&ty) } else { self.term(&ty) }?;
+        self.eliminate(subject, ty, goal)
+    }
+
+    fn holding(&mut self, Row(mut members): Row, ty: Type, updatable: bool) -> Row {
+        let variance = if updatable && self.tape.chance(60) { Variance::Invariant } else { Variance::Covariant };
+        members.insert(LABELS[self.tape.choose(3)].into(), Member { variance, ty });
+        Row(members)
+    }
+
+    /// `(λx:S. t) s`
+    fn redex(&mut self, goal: &Type) -> Option<Term> {
+        let (argument, ty) = self.some_term()?;
+        let ty = if self.tape.chance(50) { self.vary(Direction::Up, &ty) } else { ty };
+        let body = self.using(&ty, goal)?;
+        Some(Term::app(Term::abs(self.name().0, self.annotation(&ty), body), argument))
+    }
+
+    fn ascription(&mut self, goal: &Type) -> Option<Term> {
+        if !self.tape.chance(10) {
+            return self.ascribed(goal, goal);
+        }
+        // An assumption would block the run, so it stays in a branch that is not taken.
+        let inert = TermForm::Inert(self.written(goal)?).into();
+        Some(Term::if_then_else(Term::bool(true), self.branch(goal)?, inert))
+    }
+
+    /// Mostly a loop that counts down, `fix (λf. λn. if iszero n then t else let x = f (pred n) in t) k`.
+    fn recursion(&mut self, goal: &Type) -> Option<Term> {
+        if self.tape.chance(25) {
+            let function = match goal.form() {
+                TypeForm::Arrow(..) | TypeForm::Record(_) if self.tape.chance(50) => {
+                    let body = self.under([Some(goal)], |this| this.introduce(goal))?;
+                    Term::abs(self.name().0, self.annotation(goal), body)
+                }
+                _ => {
+                    let body = self.under([None], |this| this.term(goal))?;
+                    let function = Term::abs(self.name().0, self.annotation(goal), body);
+                    Term::let_in("f", function, Term::var(0))
+                }
+            };
+            return Some(Term::fix(function));
+        }
+        let (nat, n) = (Type::nat(), Term::var(0));
+        let (base, step) = self.under([None, Some(&nat)], |this| Some((this.branch(goal)?, this.arm(goal, goal)?)))?;
+        let step = Term::let_in(step.name.0, Term::app(Term::var(1), Term::pred(n.clone())), step.body);
+        let function = Term::abs("n", self.annotation(&nat), Term::if_then_else(Term::iszero(n), base, step));
+        let function = Term::abs("f", self.annotation(&Type::arrow(nat, goal.clone())), function);
+        Some(Term::app(Term::fix(function), Term::nat(self.tape.choose(3) as u64)))
+    }
+
+    /// `let x = r in (λy. (y := s; let z = !x in t)) x`
+    fn aliases(&mut self, goal: &Type) -> Option<Term> {
+        let contents = if self.tape.chance(40) { self.ty() } else { goal.clone() };
+        let cell = Type::reference(contents.clone());
+        let first = self.term(&cell)?;
+        let body = self.under([Some(&cell), Some(&cell)], |this| {
+            let write = TermForm::Assign(Term::var(0), this.term(&contents)?).into();
+            let read = this.bind(TermForm::Deref(Term::var(1)).into(), &contents, goal)?;
+            Some(TermForm::Seq(write, read).into())
+        })?;
+        let second = Term::abs(self.name().0, self.annotation(&cell), body);
+        Some(Term::let_in(self.name().0, first, Term::app(second, Term::var(0))))
+    }
+
+    fn handler(&mut self, goal: &Type) -> Option<Term> {
+        let body = if self.tape.chance(50) {
+            let (thrown, ty) = (self.exception()?, self.ty());
+            let used = match self.tape.choose(5) {
+                0 => TermForm::Raise(thrown).into(),
+                1 => Term::app(thrown, self.term(&ty)?),
+                2 => Term::app(self.term(&Type::arrow(ty, goal.clone()))?, thrown),
+                _ => self.eliminate(thrown, ty, goal)?,
+            };
+            self.pinned(used, goal)?
+        } else {
+            self.branch(goal)?
+        };
+        Some(Term::new(match self.tape.chance(50) {
+            true => TermForm::Handle(body, self.arm(&Type::nat(), goal)?, Hint(None)),
+            false => TermForm::Try(body, self.branch(goal)?, Hint(None)),
+        }))
+    }
+
+    /// Mostly a downcast that succeeds.
+    fn cast(&mut self, goal: &Type) -> Option<Term> {
+        let actual = if self.tape.chance(20) { self.perturb(goal) } else { goal.clone() };
+        let subject = self.is_inhabited(&actual).then(|| self.ascribed(&actual, &Type::top()))??;
+        Some(TermForm::Cast(self.written(goal)?, subject).into())
+    }
+
+    /// `fold [U]` or `unfold [U]` as a function by itself, and now and then its fixed point, which diverges.
+    fn folding(&mut self, goal: &Type) -> Option<Term> {
+        let diverges = self.maybe(Feature::Fix, 8);
+        let ty = if diverges { Type::rec("X", Type::var(0)) } else { self.recursive(0) };
+        let (unfolded, written) = (ty.children::<TypeForm>().pop()?.0.instantiate(&ty), self.written(&ty)?);
+        let (function, arrow) = match self.tape.chance(50) {
+            true => (TermForm::Fold(written).into(), Type::arrow(unfolded, ty.clone())),
+            false => (TermForm::Unfold(written).into(), Type::arrow(ty.clone(), unfolded)),
+        };
+        if diverges { self.bind(Term::fix(function), &ty, goal) } else { self.bind(function, &arrow, goal) }
+    }
+
+    /// `t [S] s`, where `t : ∀X. X → T` and `[X ↦ S]T` is the goal.
+    fn instance(&mut self, goal: &Type) -> Option<Term> {
+        let (part, body) = self.abstracted(goal);
+        let bound = match self.maybe(Feature::Bounds, 60) {
+            true if self.slips(Slip::Bound) => Bound::Below(self.ty()),
+            true => Bound::Below(self.vary(Direction::Up, &part)),
+            false => Bound::any(),
+        };
+        let ty = Type::all(self.type_name().0, bound, Type::arrow(Type::var(0), body));
+        let function = (self.is_inhabited(&ty) && self.is_inhabited(&part)).then(|| self.term(&ty))??;
+        Some(Term::app(Term::type_app(function, self.written(&part)?), self.term(&part)?))
+    }
+
+    /// `let f = v in t`, where `t` uses `f` at several types.
+    fn polymorphic_let(&mut self, goal: &Type) -> Option<Term> {
+        let (x, expansive) = (Type::var(0), self.slips(Slip::Generalisation));
+        let (value, ty) = self.under_type(&Bound::any(), |this| {
+            let result = Some(this.proper(1)).filter(|ty| this.under([Some(&x)], |this| this.is_inhabited(ty)));
+            let ty = Type::arrow(x.clone(), result.unwrap_or_else(|| x.clone()));
+            let ty = if expansive { Type::reference(ty) } else { ty };
+            Some((this.introduce(&ty)?, ty))
+        })?;
+        let scheme = Type::all("X", Bound::any(), ty);
+        let body = self.under([Some(&scheme)], |this| {
+            let first = this.ty();
+            let used = this.is_inhabited(&first).then(|| this.eliminate(Term::var(0), scheme.clone(), &first))??;
+            let rest = this.under([Some(&first)], |this| this.eliminate(Term::var(1), scheme.clone(), goal))?;
+            Some(Term::let_in(this.name().0, used, rest))
+        })?;
+        (value.reach().of(Sort::Type) == 0).then(|| Term::let_in("f", value, body))
+    }
+
+    /// Any well-scoped term: it may apply itself, get stuck or diverge.
+    fn untyped(&mut self, variables: usize, depth: usize) -> Term {
+        let below = depth.saturating_sub(1);
+        let (compound, functions) = (usize::from(depth > 0), usize::from(self.wants(Feature::Functions)));
+        if functions > 0 && depth > DEPTH {
+            let function = Term::abs(self.name().0, None, Term::app(self.untyped(1, below), self.untyped(1, below)));
+            return Term::app(function, Term::abs(self.name().0, None, self.untyped(1, below)));
+        }
+        let weights = [
+            (1, 0),
+            (variables.min(1) * if depth > 3 { 3 } else { 12 }, 1),
+            (self.weight(Feature::FreeVariables, 1), 2),
+            (compound * functions * 7, 3),
+            (compound * functions * 6, 4),
+            (compound * functions * 6, 5),
+            (compound * (4 - 2 * functions), 6),
+            (compound, 7),
+            (compound * self.weight(Feature::Records, 1), 8),
+        ];
+        let sub = |this: &mut Self, binders| this.untyped(variables + binders, below);
+        match self.tape.weighted(&weights) {
+            Some(1) => Term::var(self.tape.choose(variables)),
+            Some(2) => TermForm::Free(self.name().0).into(),
+            Some(3) => Term::abs(self.name().0, None, sub(self, 1)),
+            Some(4) => Term::app(sub(self, 0), sub(self, 0)),
+            Some(5) => Term::app(Term::abs(self.name().0, None, sub(self, 1)), sub(self, 0)),
+            Some(6) => [Term::succ, Term::pred, Term::iszero][self.tape.choose(3)](sub(self, 0)),
+            Some(7) => Term::if_then_else(sub(self, 0), sub(self, 0), sub(self, 0)),
+            Some(8) => {
+                Term::proj(Term::record([("a", sub(self, 0)), ("b", sub(self, 0))]), LABELS[self.tape.choose(3)])
+            }
+            _ if self.tape.chance(40) => Term::bool(self.tape.chance(50)),
+            _ => Term::nat(self.tape.choose(3) as u64),
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! The laws of typing and printing.
+
+use std::convert::Infallible;
+
+use tapl_core::binding::{Sort, with_stack};
+use tapl_core::{Bound, Feature, PatternForm, Printer, Term, TermForm, Type};
+
+use super::{if_checked, keeps_type, require};
+use crate::cases::session;
+use crate::places::{contains, places};
+use crate::{Program, Verdict};
+
+/// Any type that the rules derive follows from the checker's. Without subtyping the two are equivalent, so a term
+/// has one type at most (TAPL 9.3.3). With it, the checker's is minimal (16.2.5); under inference, principal (22.5.3).
+///
+/// # Errors
+/// If the law fails.
+pub fn typing(program: &Program) -> Verdict {
+    if_checked(program, |checked| match program.ty().filter(|_| program.calculus().has(Feature::Types)) {
+        Some(derived) => keeps_type(program.calculus(), || "the term".into(), Ok(checked.ty().clone()), derived),
+        None => Ok(()),
+    })
+}
+
+/// Unused variables change no type (TAPL 9.3.7). A term variable and a type variable are added under each `λ`.
+///
+/// # Errors
+/// If the law fails.
+pub fn weakening(program: &Program) -> Verdict {
+    fn weaken(term: &Term, polymorphic: bool) -> Term {
+        let Ok(term) = term.map_children(|child: &Term, _| {
+            let mut child = with_stack(|| weaken(child, polymorphic));
+            // A `λ` stays one, or `fix` might no longer be generalised.
+            if matches!(term.form(), TermForm::Abs(..) | TermForm::TAbs(..))
+                && !matches!(child.form(), TermForm::Abs(..))
+            {
+                child = Term::let_in("unused", Term::bool(true), child.shift(Sort::Term, 1));
+                if polymorphic {
+                    child = Term::type_app(Term::type_abs("U", Bound::any(), child.shift(Sort::Type, 1)), Type::bool());
+                }
+            }
+            Ok::<_, Infallible>(child)
+        });
+        term
+    }
+    let calculus = program.calculus();
+    if_checked(program, |checked| {
+        let weakened = weaken(program.term(), calculus.has(Feature::Universals));
+        let found = session(calculus).typecheck(&weakened);
+        if let Ok(found) = &found {
+            keeps_type(calculus, || "the term before weakening".into(), Ok(checked.ty().clone()), found)?;
+        }
+        keeps_type(calculus, || format!("the weakened term `{weakened}`"), found, checked.ty())
+    })
+}
+
+/// What a β-redex, a `let` or a type application becomes by substitution.
+pub(crate) fn contract(term: &Term) -> Option<Term> {
+    match (term.form(), substituted(term)) {
+        (TermForm::TApp(function, argument), _) => match function.form() {
+            TermForm::TAbs(_, _, body) => Some(body.instantiate(argument)),
+            _ => None,
+        },
+        (_, redex) => redex.map(|(body, argument)| body.instantiate(argument)),
+    }
+}
+
+/// The body and the argument of a redex that substitutes a term.
+fn substituted(term: &Term) -> Option<(&Term, &Term)> {
+    match term.form() {
+        TermForm::App(function, argument) => match function.form() {
+            TermForm::Abs(_, _, body) => Some((body, argument)),
+            _ => None,
+        },
+        TermForm::Let(pattern, bound, body) if matches!(pattern.form(), PatternForm::Var(_)) => Some((body, bound)),
+        _ => None,
+    }
+}
+
+/// The term with one redex contracted, for the few that lie deepest of those that pass a test.
+pub(super) fn contractions(term: &Term, test: impl Fn(&Term) -> bool) -> impl Iterator<Item = Term> {
+    let redexes = places(term).into_iter().rev().filter(move |place| test(&place.node));
+    redexes.filter_map(|place| Some(place.put(term, &contract(&place.node)?))).take(3)
+}
+
+/// Substituting a term or a type keeps a type (TAPL 9.3.8, 26.4.9), so a redex can be contracted under any binders.
+/// Under inference only a value is substituted, since another term can stop a `let` from generalising.
+///
+/// # Errors
+/// If the law fails.
+pub fn substitution(program: &Program) -> Verdict {
+    let calculus = program.calculus();
+    let is_value = |term: &Term| matches!(term.form(), TermForm::Var(_) | TermForm::Abs(..) | TermForm::Nat(_));
+    let allowed =
+        |redex: &Term| !calculus.has(Feature::Inference) || substituted(redex).is_some_and(|(_, s)| is_value(s));
+    if_checked(program, |checked| {
+        contractions(checked.term(), allowed).try_for_each(|term| {
+            keeps_type(
+                calculus,
+                || format!("after substitution, `{term}`"),
+                session(calculus).typecheck(&term),
+                checked.ty(),
+            )
+        })
+    })
+}
+
+/// Printing and then parsing gives the same tree: for the term, its type, and in Unicode a term that it steps to.
+///
+/// # Errors
+/// If the law fails.
+pub fn printing(program: &Program) -> Verdict {
+    let session = session(program.calculus());
+    let reads_back = |term: &Term, mut printer: Printer<'_>| {
+        let text = printer.print(term)?;
+        let read = session.parse(&text).map_err(|error| error.to_string());
+        require!(read.as_ref() == Ok(term), "`{text}` reads back as {read:?}, not as {term:?}");
+        Ok(())
+    };
+    if_checked(program, |checked| {
+        reads_back(program.term(), Printer::new())?;
+        if program.calculus().has(Feature::Types) && !program.calculus().has(Feature::Inference) {
+            let read = session.parse_type(&checked.ty().to_string());
+            require!(read.as_ref().ok() == Some(checked.ty()), "the type `{}` reads back as {read:?}", checked.ty());
+        }
+        let states = &program.run(checked).states;
+        let mut reducts = states[..=states.len() / 2].iter().rev().map(|state| state.term());
+        let reduct = reducts.find(|term| !contains(term, |form| matches!(form, TermForm::Loc(_))));
+        reduct.map_or(Ok(()), |term| reads_back(term, Printer::new().unicode(true).width(40)))
+    })
+}

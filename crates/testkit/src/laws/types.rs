@@ -1,0 +1,177 @@
+//! The laws of kinds, equivalence, subtyping and joins.
+
+use std::collections::HashMap;
+use std::mem::discriminant;
+
+use tapl_core::{Calculus, Checker, Direction, Feature, Member, Result, Type, TypeForm};
+
+use super::require;
+use crate::cases::session;
+use crate::generate::has_full_rule;
+use crate::places::contains;
+use crate::{Family, Verdict};
+
+/// Puts a law to a family, with a checker, if the calculus has the feature. The checker may give up.
+fn judge(family: &Family, feature: Feature, law: impl FnOnce(&mut Checker<'_>) -> Result<Verdict>) -> Verdict {
+    match family.calculus.has(feature).then(|| law(&mut session(family.calculus).checker())) {
+        Some(Ok(verdict)) => verdict,
+        Some(Err(error)) if error.limit().is_none() => Err(error.into()),
+        _ => Ok(()),
+    }
+}
+
+/// [`require!`], inside [`judge`].
+macro_rules! hold {
+    ($condition:expr, $($message:tt)*) => {
+        if !$condition {
+            return Ok(Err(proptest::test_runner::TestCaseError::fail(format!($($message)*))));
+        }
+    };
+}
+
+/// A type has the kind that the rules derive, and keeps it when it is reduced (TAPL 30.3.12) or printed and parsed.
+///
+/// # Errors
+/// If the law fails.
+pub fn kinding(family: &Family) -> Verdict {
+    judge(family, Feature::Types, |cx| {
+        for ty in family.types() {
+            for form in [ty.clone(), cx.reduce(ty)?, cx.normalize(ty)?] {
+                let kind = cx.kind_of(&form)?;
+                hold!(kind == family.kind, "`{form}`, a form of `{ty}`, has kind `{kind}`, not `{}`", family.kind);
+            }
+            let read = session(family.calculus).parse_type(&ty.to_string())?;
+            hold!(read == *ty, "`{ty}` reads back as `{read}`");
+        }
+        Ok(Ok(()))
+    })
+}
+
+/// Which of the types are related to which.
+fn table(types: &[&Type], mut related: impl FnMut(&Type, &Type) -> Result<bool>) -> Result<Vec<Vec<bool>>> {
+    types.iter().map(|s| types.iter().map(|t| related(s, t)).collect()).collect()
+}
+
+fn is_preorder(types: &[&Type], table: &[Vec<bool>], sign: &str) -> Verdict {
+    for (i, s) in types.iter().enumerate() {
+        require!(table[i][i], "not `{s}` {sign} itself");
+        for (j, t) in types.iter().enumerate().filter(|(j, _)| table[i][*j]) {
+            for (k, u) in types.iter().enumerate() {
+                require!(table[i][k] || !table[j][k], "`{s}` {sign} `{t}` {sign} `{u}`, but not from first to last");
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Type equivalence is reflexive, symmetric and transitive. It holds of the types that the rules make equivalent.
+/// It agrees with the comparison of normal forms.
+///
+/// # Errors
+/// If the law fails.
+pub fn equivalence(family: &Family) -> Verdict {
+    judge(family, Feature::Types, |cx| {
+        for twin in &family.twins {
+            hold!(cx.equal(twin, &family.middle)?, "not `{twin}` ≡ `{}`", family.middle);
+        }
+        let types: Vec<_> = family.types().collect();
+        let equal = table(&types, |s, t| cx.equal(s, t))?;
+        // A recursive type may be unfolded, and the bound `::K` may be written `<:Top[K]`.
+        let has_synonyms = cx.has(Feature::RecursiveTypes) && !cx.has(Feature::Folding)
+            || cx.has(Feature::Bounds) && cx.has(Feature::Operators);
+        let normal = types.iter().map(|ty| cx.normalize(ty)).collect::<Result<Vec<_>>>()?;
+        for (i, j) in pairs(types.len()) {
+            let (s, t) = (types[i], types[j]);
+            hold!(equal[i][j] == equal[j][i], "`{s}` ≡ `{t}` holds one way only");
+            let agrees = if normal[i] == normal[j] { equal[i][j] } else { has_synonyms || !equal[i][j] };
+            hold!(agrees, "`{s}` ≡ `{t}` disagrees with their normal forms");
+        }
+        Ok(is_preorder(&types, &equal, "≡"))
+    })
+}
+
+fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..count).flat_map(|i| (0..i).map(move |j| (i, j)))
+}
+
+/// Subtyping is reflexive, up to equivalence, and transitive (TAPL 16.1.2). It holds of the types that
+/// the declarative rules relate.
+///
+/// # Errors
+/// If the law fails.
+pub fn subtyping(family: &Family) -> Verdict {
+    judge(family, Feature::Subtyping, |cx| {
+        for s in family.below.iter().chain(&family.twins) {
+            for t in family.twins.iter().chain(&family.above) {
+                hold!(cx.fits(s, t)?, "not `{s}` <: `{t}`");
+            }
+        }
+        let types: Vec<_> = family.types().collect();
+        Ok(is_preorder(&types, &table(&types, |s, t| cx.fits(s, t))?, "<:"))
+    })
+}
+
+/// A join is an upper bound and a meet is a lower bound, of the same kind. Each is the best one (TAPL 16.3.2, 28.6)
+/// if the calculus has intersections, or else if the types are free of what can rule a best one out: references,
+/// members that can be updated, iso-recursive types, and quantifiers under the full rule.
+///
+/// # Errors
+/// If the law fails.
+pub fn joins(family: &Family) -> Verdict {
+    let full_rule = has_full_rule(family.calculus);
+    let is_plain = |ty: &Type| has_best_bounds(family.calculus, full_rule, ty);
+    let ([b1, b2], [a1, a2], cousin) = (&family.below, &family.above, &family.cousin);
+    judge(family, Feature::Subtyping, |cx| {
+        for (s, t) in [(b1, b2), (a1, a2), (cousin, b1), (a1, cousin)] {
+            for (way, name) in [(Direction::Up, "join"), (Direction::Down, "meet")] {
+                let within = |cx: &mut Checker<'_>, s: &Type, t: &Type| match way {
+                    Direction::Up => cx.fits(s, t),
+                    Direction::Down => cx.fits(t, s),
+                };
+                let bound = cx.combine(way, s, t)?;
+                let what = || format!("the {name} of `{s}` and `{t}`, `{bound}`,");
+                hold!(cx.kind_of(&bound)? == family.kind, "{} has another kind", what());
+                hold!(within(cx, s, &bound)? && within(cx, t, &bound)?, "{} is not a bound", what());
+                for other in family.types() {
+                    let better = within(cx, s, other)? && within(cx, t, other)? && !within(cx, &bound, other)?;
+                    hold!(!(better && is_plain(other)), "{} is not within the bound `{other}`", what());
+                }
+            }
+        }
+        Ok(Ok(()))
+    })
+}
+
+/// Whether the join of any two subtypes of a type is sure to fit it, and likewise for meets.
+pub(crate) fn has_best_bounds(calculus: Calculus, full_rule: bool, ty: &Type) -> bool {
+    use TypeForm::*;
+    let in_the_way = |form: &TypeForm| match form {
+        Ref(_) | Source(_) | Sink(_) => true,
+        Record(row) | Object(row) => row.items().iter().any(Member::is_updatable),
+        Rec(..) => calculus.has(Feature::Folding),
+        All(..) | Exists(..) => full_rule,
+        _ => false,
+    };
+    !calculus.has(Feature::Subtyping) || calculus.has(Feature::Intersections) || !contains(ty, in_the_way)
+}
+
+/// Whether some substitution for the unknowns of `general` gives `special`.
+pub(super) fn is_instance(special: &Type, general: &Type) -> bool {
+    let (mut pending, mut solutions) = (vec![(special.clone(), general.clone())], HashMap::new());
+    while let Some((special, general)) = pending.pop() {
+        match (special.form(), general.form()) {
+            (_, TypeForm::Unknown(unknown)) if *solutions.entry(*unknown).or_insert(special.clone()) == special => {}
+            (TypeForm::Record(s), TypeForm::Record(g)) | (TypeForm::Variant(s), TypeForm::Variant(g)) => {
+                let both = s.iter().filter_map(|(label, member)| Some((member.ty.clone(), g.get(label)?.ty.clone())));
+                let before = pending.len();
+                pending.extend(both);
+                if pending.len() - before != s.len().max(g.len()) {
+                    return false;
+                }
+            }
+            (s, g) if discriminant(s) != discriminant(g) || matches!(g, TypeForm::Unknown(_)) => return false,
+            _ => pending.extend(special.children().into_iter().zip(general.children()).map(|((s, _), (g, _))| (s, g))),
+        }
+    }
+    true
+}

@@ -1,0 +1,111 @@
+//! Where a chapter has two algorithms for one thing, they agree.
+
+use tapl_core::binding::Sort;
+use tapl_core::{ErrorClass, Printer, Strategy, Term, TermForm, Type};
+use tapl_testkit::proptest::{prop_assert, prop_assert_eq};
+use tapl_testkit::{Generator, Program, Runner, Verdict};
+
+fn on_terms(generator: &Generator, cases: u32, law: impl Fn(&Term) -> Verdict) {
+    for terms in [generator.programs(), generator.near_misses()] {
+        Runner::new(cases).check(&terms, |program: &Program| law(program.term()));
+    }
+}
+
+/// TAPL 3.5.17
+#[test]
+fn big_steps_agree_with_small_steps() {
+    on_terms(&crate::arith::generator(), 200, |term| {
+        let end = tapl_arith::arith::steps(term)?.finish()?;
+        prop_assert_eq!(tapl_arith::big_step(term)?, end.value().cloned());
+        Ok(())
+    });
+}
+
+/// TAPL 3.3.3
+#[test]
+fn a_term_has_no_more_constants_or_depth_than_size() {
+    on_terms(&crate::arith::generator(), 50, |term| {
+        let size = tapl_arith::size(term);
+        prop_assert!(tapl_arith::constants(term).len() as u64 <= size && tapl_arith::depth(term) <= size);
+        Ok(())
+    });
+}
+
+/// TAPL 6.1.5
+#[test]
+fn removing_and_restoring_names_are_inverse() {
+    on_terms(&crate::untyped::generator(), 60, |term| {
+        let context = ["z", "x", "unused", "y"];
+        let nameless = tapl_untyped::remove_names(&context, term)?;
+        prop_assert!(!nameless.fold(|part, below| matches!(part.form(), TermForm::Free(_)) || below.contains(&true)));
+        prop_assert_eq!(&tapl_untyped::restore_names(&context, &nameless)?, term);
+        // The parser gives each name the same index, once the context is a row of binders.
+        let closed = context.iter().rev().fold(nameless.clone(), |body, name| Term::abs(*name, None, body));
+        prop_assert_eq!(tapl_untyped::parse(&format!("λz x unused y. {term}"))?, closed);
+        let needed = nameless.reach().of(Sort::Term);
+        prop_assert!(tapl_untyped::restore_names(&context[4 - needed..], &nameless).is_ok());
+        prop_assert!(needed == 0 || tapl_untyped::restore_names(&context[5 - needed..], &nameless).is_err());
+        prop_assert!(needed == 0 || tapl_untyped::remove_names(&context[5 - needed..], term).is_err());
+        Ok(())
+    });
+}
+
+/// Each strategy stays within the term's β-equivalence class, so what it ends on has the term's normal form.
+#[test]
+fn every_strategy_leads_to_the_same_normal_form() {
+    let end = |strategy, term: &Term| {
+        let mut steps = tapl_untyped::with_strategy(strategy).steps_unchecked(term);
+        let halts = (0..60).any(|_| steps.term().size() < 1_000 && steps.next().is_none());
+        halts.then(|| steps.term().clone())
+    };
+    on_terms(&crate::untyped::generator(), 25, |term| {
+        let Some(normal) = end(Strategy::Normal, term) else { return Ok(()) };
+        for strategy in [Strategy::Value, Strategy::Name, Strategy::Applicative] {
+            let Some(result) = end(strategy, term) else { continue };
+            prop_assert_eq!(&tapl_untyped::normalize(&result)?, &normal);
+            prop_assert!(tapl_untyped::convertible(&result, term)?);
+        }
+        prop_assert!(!tapl_untyped::convertible(term, &Term::tuple([normal]))?);
+        Ok(())
+    });
+}
+
+/// The type with its unknowns numbered in the order of the labels, so that renamings are equal.
+fn canonical(ty: &Type) -> String {
+    fn sorted(ty: &Type) -> Type {
+        use tapl_core::TypeForm::{Record, Variant};
+        let fields = |row: &tapl_core::Row| {
+            let fields = row.iter().map(|(label, member)| (label.clone(), sorted(&member.ty)));
+            fields.collect::<std::collections::BTreeMap<_, _>>()
+        };
+        ty.rewrite(|part: &Type, _| match part.form() {
+            Record(row) => Some(Type::record(fields(row))),
+            Variant(row) => Some(Type::variant(fields(row))),
+            _ => None,
+        })
+    }
+    Printer::new().show(&sorted(ty))
+}
+
+/// TAPL 22.5.3: solving the constraints gives the principal type, or fails just when inference does.
+#[test]
+fn constraints_and_unification_agree_with_inference() {
+    on_terms(&crate::recon::generator(), 60, |term| {
+        let solved = tapl_recon::constraints(term).and_then(|constraints| {
+            let sigma = constraints.solve()?;
+            let unifies = constraints.equations().iter().all(|(s, t)| sigma.apply(s) == sigma.apply(t));
+            Ok((sigma.apply(constraints.ty()), unifies))
+        });
+        match (solved, tapl_recon::typecheck(term)) {
+            (Ok((solved, unifies)), Ok(inferred)) => {
+                prop_assert!(unifies);
+                prop_assert_eq!(canonical(&solved), canonical(&inferred));
+            }
+            (Err(_), Err(_)) => {}
+            (Err(error), _) | (_, Err(error)) => {
+                prop_assert!(error.class() == ErrorClass::Limit, "only one fails: {error}")
+            }
+        }
+        Ok(())
+    });
+}
