@@ -122,23 +122,23 @@ pub(crate) struct Settings {
     /// The columns to fit output in [default: the terminal's]
     #[arg(long, value_name = "N")]
     pub(crate) width: Option<usize>,
-    /// Steps of one evaluation
     #[arg(long, value_name = "N", value_parser = amount, help_heading = LIMITS)]
+    #[arg(help = limit_help("Steps of one evaluation", Limit::Fuel))]
     pub(crate) fuel: Option<u64>,
-    /// Bytes that one evaluation may hold
     #[arg(long, value_name = "N", value_parser = amount, help_heading = LIMITS)]
+    #[arg(help = limit_help("Bytes that one evaluation may hold", Limit::Memory))]
     max_memory: Option<u64>,
-    /// Work of checking one command
     #[arg(long, value_name = "N", value_parser = amount, help_heading = LIMITS)]
+    #[arg(help = limit_help("Work of checking one command", Limit::Checking))]
     max_checking: Option<u64>,
-    /// Depth of a term or a type
     #[arg(long, value_name = "N", value_parser = amount, help_heading = LIMITS)]
+    #[arg(help = limit_help("Depth of a term or a type", Limit::Nesting))]
     max_nesting: Option<u64>,
-    /// Bytes of a program, with its imports
     #[arg(long, value_name = "N", value_parser = amount, help_heading = LIMITS)]
+    #[arg(help = limit_help("Bytes of a program, with its imports", Limit::SourceSize))]
     max_source: Option<u64>,
-    /// Bytes of one printed term, type or derivation
     #[arg(long, value_name = "N", value_parser = amount, help_heading = LIMITS)]
+    #[arg(help = limit_help("Bytes of one printed term, type or derivation", Limit::PrintSize))]
     max_print: Option<u64>,
     /// Terms in a graph of `--strategy full`
     #[arg(long, value_name = "N", default_value_t = 100, help_heading = LIMITS)]
@@ -146,6 +146,10 @@ pub(crate) struct Settings {
 }
 
 const LIMITS: &str = "Limits (such as 5000, 10k, 2M, 1G or 512MiB)";
+
+fn limit_help(what: &str, limit: Limit) -> String {
+    format!("{what} [default: {}]", Limits::new().get(limit))
+}
 
 impl Settings {
     pub(crate) fn limits(&self) -> Limits {

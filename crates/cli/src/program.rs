@@ -10,6 +10,9 @@ use tapl::{Error, ErrorClass, Event, FileLoader, Format, Limit, Limits, Renderer
 use crate::arguments::{Order, Settings};
 use crate::console::Console;
 
+/// The columns that the renderer puts before a type on a line of its own.
+const INDENT: usize = 4;
+
 /// How a call went, from best to worst. Its number is the exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
@@ -132,7 +135,8 @@ impl Presenter {
         console: &mut Console,
         status: &mut Status,
     ) -> io::Result<()> {
-        runner.options_mut().width = console.width().filter(|_| self.format == Format::Text);
+        runner.options_mut().width =
+            console.width().filter(|_| self.format == Format::Text).map(|width| width.saturating_sub(INDENT));
         console.set_running(true);
         let flow = runner.stream(source, |source, event| match self.show(source, &event, console, status) {
             Ok(()) => ControlFlow::Continue(()),

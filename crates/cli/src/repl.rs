@@ -184,7 +184,7 @@ impl Repl<'_> {
             Entry::Command("strategy", name) => {
                 let system = self.runner.as_ref().ok_or_else(no_system)?.system();
                 self.start(system, Some(Order::named(name)?))?;
-                self.settings.strategy = self.order;
+                self.settings.strategy = None;
             }
             Entry::Command(name, _) => {
                 let error = Error::new(ErrorClass::Syntax, format!("there is no command `:{name}`"));

@@ -7,7 +7,7 @@ use super::{Renderer, equations, markup, result};
 use crate::Source;
 
 /// A page scrolls sideways, so it is wide. Browsers flatten elements that nest a few hundred deep.
-const PAGE: Page = Page { width: 190, height: 40, premises: 20, judgment: 110 };
+const PAGE: Page = Page { width: 300, height: 40, premises: 30, judgment: 110 };
 
 impl Renderer {
     pub(super) fn html_report(&mut self, out: &mut String, source: &Source, report: &Report) {

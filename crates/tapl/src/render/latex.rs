@@ -7,7 +7,7 @@ use super::parts::{Page, Tree};
 use super::{Renderer, equations, result, shorten};
 use crate::Source;
 
-const PAGE: Page = Page { width: 150, height: 16, premises: 12, judgment: 100 };
+const PAGE: Page = Page { width: 165, height: 16, premises: 12, judgment: 100 };
 
 /// The most characters of one text. TeX cannot set a box that is many pages high.
 const LONGEST: usize = 1500;
@@ -93,31 +93,32 @@ impl Renderer {
 
     pub(super) fn latex_derivation(&mut self, out: &mut String, derivation: &Derivation<String>) {
         for (number, part) in PAGE.split(derivation, &mut self.numbered) {
-            tree(out, &part);
+            let proof = proof(out, &mut 0, &part);
             let name = number.map(|number| format!("\\subtree{{{number}}}:\\quad")).unwrap_or_default();
-            *out += &format!("\\showproof{{{name}}}\n");
+            *out += &format!("{proof}\\showproof{{{name}}}\n");
         }
     }
 }
 
-fn tree(out: &mut String, part: &Tree) {
+/// The commands of a proof. `bussproofs` takes five premises at most, so more are set one by one in
+/// numbered boxes, whose commands go to `before`, and the row of boxes stands as a single premise.
+fn proof(before: &mut String, boxes: &mut usize, part: &Tree) -> String {
     let (step, premises) = match part {
         Tree::Inference(step, premises) => (step, premises),
         Tree::Elsewhere(first, last, holds) => {
             let rest = if first == last { String::new() } else { format!(" \\dots\\ \\subtree{{{last}}}") };
             let color = if *holds { "black" } else { "failed" };
-            return *out += &format!("\\AxiomC{{\\textcolor{{{color}}}{{\\subtree{{{first}}}{rest}}}}}\n");
+            return format!("\\AxiomC{{\\textcolor{{{color}}}{{\\subtree{{{first}}}{rest}}}}}\n");
         }
     };
-    let mut pending = 0;
-    for premise in premises {
-        // Five premises become one, by an inference that does not show.
-        if pending == INFERENCES.len() {
-            *out += "\\noLine\\QuinaryInfC{}\n";
-            pending = 1;
-        }
-        tree(out, premise);
-        pending += 1;
+    let mut above: Vec<_> = premises.iter().map(|premise| proof(before, boxes, premise)).collect();
+    if above.is_empty() || above.len() > INFERENCES.len() {
+        let keep = |premise: &String| {
+            *boxes += 1;
+            *before += &format!("{premise}\\keepproof{{{boxes}}}\n");
+            format!("\\keptproof{{{boxes}}}")
+        };
+        above = vec![format!("\\AxiomC{{{}}}\n", above.iter().map(keep).collect::<Vec<_>>().join("\\quad"))];
     }
     let is_long = step.judgment().chars().count() > PAGE.judgment;
     let mut judgment = format!("\\{}code{{{}}}", if is_long { "long" } else { "" }, escape(step.judgment()));
@@ -125,9 +126,8 @@ fn tree(out: &mut String, part: &Tree) {
         judgment = format!("\\fails{{{judgment}}}");
     }
     if premises.is_empty() && step.rule().is_empty() {
-        return *out += &format!("\\AxiomC{{{judgment}}}\n");
+        return format!("\\AxiomC{{{judgment}}}\n");
     }
-    *out += if premises.is_empty() { "\\AxiomC{}\n" } else { "" };
     let rule = escape(step.rule()).replace('<', "$<$").replace('>', "$>$");
-    *out += &format!("\\rulename{{{rule}}}\\{}InfC{{{judgment}}}\n", INFERENCES[pending.max(1) - 1]);
+    format!("{}\\rulename{{{rule}}}\\{}InfC{{{judgment}}}\n", above.concat(), INFERENCES[above.len() - 1])
 }

@@ -75,7 +75,6 @@ impl Page {
         let node = &mut nodes[index];
         let above = if premises.len() > self.premises { 3 * NAME } else { width.saturating_sub(GAP) };
         let judgment = node.step.judgment().chars().count();
-        // A lone premise is seldom wider than its conclusion, so the names of their rules do not add up.
         node.width = above.max(judgment.min(self.judgment) + node.step.rule().len());
         node.height = height + 1 + judgment / self.judgment;
     }

@@ -62,7 +62,14 @@ impl Renderer {
             out.extend([title, ":\n"]);
             list.for_each(|equation| self.hang(out, "  ", &equation, None));
         }
-        let (result, is_long) = (result(report), self.traced || !report.derivations.is_empty());
+        let (mut result, is_long) = (result(report), self.traced || !report.derivations.is_empty());
+        // A value and its type are each laid out from the margin, so together they may not fit.
+        if let (Some(width), Some(ty)) = (self.width, &report.ty)
+            && let Some(subject) = result.strip_suffix(ty.as_str()).and_then(|start| start.strip_suffix(" : "))
+            && (result.contains('\n') || result.width() > width)
+        {
+            result = format!("{subject}\n  : {}", ty.replace('\n', "\n    "));
+        }
         if !result.is_empty() {
             out.extend([&if is_long { self.paint(BOLD, &result) } else { result }, "\n"]);
         }
