@@ -1,0 +1,4 @@
+//! Property tests of the core.
+
+mod binding;
+mod named;
