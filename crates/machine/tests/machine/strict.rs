@@ -147,7 +147,7 @@ fn data() {
         "(λf:Links->Chain. λg:Chain->Links. g (f (g short))) (fold [Chain]) (unfold [Chain])",
         "unfold (chain 1)",
         "let f = λs:Nat+Bool. case s of inl n ==> iszero n | inr b ==> b in {f (inl 1 as Nat+Bool), f (inr true as Nat+Bool)}",
-        &format!("let f = {wide} in {{f many.6, f (<c=9> as Wide), f (<a=9> as Wide)}}"),
+        &format!("let many = many in let f = {wide} in {{f many.6, f (<c=9> as Wide), f (<a=9> as Wide)}}"),
         "let {x, {b=y, a={}}, z} = {note 1, {a={0}, b=note 2}, 3, 4} in λu:Unit. {z, y, x}",
         "let f = λr:{x:Nat}. r.x in {f {x=1}, f {y=0, x=2}, f {x=3}}",
         "let l = cons[Nat] (note 1) (nil[Nat]) in {head[Nat] l, tail[Nat] l, isnil[Nat] l, isnil[Nat] (tail[Nat] l)}",
@@ -160,9 +160,9 @@ fn large_definitions_are_loaded_as_they_are_used() {
     agree(&[
         "letrec sum:Chain->Nat = λc:Chain. case unfold c of <end=u> ==> 0 | <link=p> ==> add p.1 (sum p.2) in
          {sum long, sum many.2, sum many.3}",
-        "{many, (λr:{a:{Float}}. λu:Unit. timesfloat r.a.1 2.0) many.4 unit}",
-        "{many.4 <- b = [m=2], (many.4.b.m := 3).m, isnil[Nat] many.5, let {X, x} = many.7 in x as Top}",
-        "(λl:List Nat. let f = λu:Unit. head[Nat] l in {f unit, f unit}) many.5",
+        "let many = many in {many, (λr:{a:{Float}}. λu:Unit. timesfloat r.a.1 2.0) many.4 unit}",
+        "let many = many in {many.4 <- b = [m=2], (many.4.b.m := 3).m, isnil[Nat] many.5, let {X, x} = many.7 in x as Top}",
+        "let many = many in (λl:List Nat. let f = λu:Unit. head[Nat] l in {f unit, f unit}) many.5",
         "cast[{Chain, Chain}] many",
     ]);
 }

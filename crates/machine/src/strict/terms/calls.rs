@@ -135,8 +135,7 @@ impl Lowering<'_, '_> {
                 Role::Value(signature) | Role::Recursive(signature) => signature,
                 Role::Delayed => Signature::default(),
             },
-            TermForm::Global(level, _) => self.program.definition(*level).map(Signature::of).unwrap_or_default(),
-            _ => Signature::of(fixed_body(term).unwrap_or(term)),
+            _ => Signature::of(self.program.named(term).or(fixed_body(term)).unwrap_or(term)),
         }
     }
 }

@@ -35,6 +35,7 @@ impl<'a, 'c> Lowering<'a, 'c> {
         if self.program.features.admit_term(term.form()).is_err() {
             return Ok(Expr::stuck());
         }
+        let term = self.program.named(term).unwrap_or(term);
         if let Some(expr) = self.leaf(term)? {
             return Ok(expr);
         }
@@ -75,7 +76,8 @@ impl<'a, 'c> Lowering<'a, 'c> {
                 (delayed, Role::Delayed) => self.force(delayed),
                 (value, _) => value,
             },
-            Global(level, _) => self.definition(*level)?,
+            // It is an assumption, or its definition is blocked on one.
+            Global(..) => Expr::stuck(),
             Bool(value) => Expr::constant(Value::bool(*value)),
             Nat(n) => Value::nat(*n).map_or_else(Expr::stuck, Expr::constant),
             Unit => Expr::constant(Value::UNIT),
@@ -84,15 +86,6 @@ impl<'a, 'c> Lowering<'a, 'c> {
             Abs(..) | TAbs(..) | Fold(_) | Unfold(_) => self.closure(Kind::Function, term)?,
             _ => return self.fixed(term),
         }))
-    }
-
-    fn definition(&mut self, level: usize) -> Result<Expr> {
-        match self.program.definition(level) {
-            // Definitions that name each other could go round for ever.
-            Some(value) if matches!(value.form(), TermForm::Global(..)) => self.shared(value),
-            Some(value) => self.term(value),
-            None => Ok(Expr::stuck()),
-        }
     }
 
     fn form(&mut self, term: &Term) -> Result<Expr> {

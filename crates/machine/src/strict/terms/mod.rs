@@ -34,7 +34,7 @@ pub(crate) fn eval(calculus: Calculus, context: &mut Context, term: &Term, limit
     }
     // A value, or the name of one, leaves nothing to run.
     let mut program = Program::new(calculus, context);
-    let named = if let TermForm::Global(level, _) = term.form() { program.definition(*level)? } else { term };
+    let named = program.named(term).unwrap_or(term);
     if named.is_settled() {
         return Some(Ok(named.clone()));
     }
@@ -98,8 +98,17 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn definition(&self, level: usize) -> Option<&'a Term> {
-        self.context.definitions().get(level)?.value.as_ref().filter(|value| value.is_closed())
+    /// The value of a name, or of a field of a named record, which is how a module is written.
+    fn named(&self, term: &Term) -> Option<&'a Term> {
+        let definition = |name: &Term| match name.form() {
+            TermForm::Global(level, _) => {
+                self.context.definitions().get(*level)?.value.as_ref().filter(|it| it.is_settled() && it.is_closed())
+            }
+            _ => None,
+        };
+        let TermForm::Proj(record, selector) = term.form() else { return definition(term) };
+        let TermForm::Record(fields) = definition(record)?.form() else { return None };
+        fields.get(selector.label()).map(|field| &field.term)
     }
 
     /// The result of a run that has ended and its effects, unless it is stuck.
