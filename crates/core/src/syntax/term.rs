@@ -123,6 +123,16 @@ pub enum TermForm {
     Op(Name, Vec<Type>, Vec<Term>),
 }
 
+impl TermForm {
+    /// The term arguments, if this is the [`Op`](Self::Op) of this name and has `N` of them.
+    pub fn operands<const N: usize>(&mut self, name: &str) -> Option<&mut [Term; N]> {
+        match self {
+            Self::Op(own, _, terms) if &**own == name => terms.as_mut_slice().try_into().ok(),
+            _ => None,
+        }
+    }
+}
+
 impl Form for TermForm {
     fn variable(&mut self) -> Option<&mut usize> {
         if let Self::Var(index) = self { Some(index) } else { None }

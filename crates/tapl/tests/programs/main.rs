@@ -1,4 +1,4 @@
-//! Runs each program under `examples/`, and compares its reports with the comments that follow its commands:
+//! Runs each program under `examples/` and in the manual, and compares its reports with the comments that follow its commands:
 //! `//= value`, `//: type`, `//:: kind` and `//! class`. A command may fail only if it is marked so.
 
 mod translations;
@@ -31,6 +31,22 @@ fn examples() -> impl Iterator<Item = (Source, System)> {
         let system = source.system().unwrap().unwrap_or_else(|| panic!("{} names no system", path.display()));
         (source, system)
     })
+}
+
+/// Each block of the manual that is marked `tapl`, with its system.
+fn manual() -> Vec<(Source, System)> {
+    let mut programs = Vec::new();
+    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs")).unwrap() {
+        let path = entry.unwrap().path();
+        let page = if path.extension().is_some_and(|extension| extension == "md") { fs::read_to_string(&path).unwrap() } else { continue };
+        for block in page.split("```tapl\n").skip(1) {
+            let source = Source::new(&path, block.split_once("```").unwrap().0);
+            let system = source.system().unwrap().unwrap_or_else(|| panic!("a program in {} names no system", path.display()));
+            programs.push((source, system));
+        }
+    }
+    assert!(!programs.is_empty());
+    programs
 }
 
 /// The reports of a file's own commands. Those of a file that it imports are looked at when that file is run.
@@ -79,7 +95,7 @@ fn disagreements(source: &str, reports: &[Report]) -> Vec<(usize, String)> {
 #[test]
 fn each_example_gives_the_answers_in_its_comments() {
     let mut faults = Vec::new();
-    for (source, system) in examples() {
+    for (source, system) in examples().chain(manual()) {
         let (path, text) = (source.path().display(), source.text());
         assert!(MARKS.iter().any(|mark| text.contains(mark)), "{path} expects nothing");
         let located = |(line, fault)| format!("{path}:{line}: {fault}");
