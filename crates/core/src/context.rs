@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::binding::Hint;
 use crate::{Bound, Kind, Name, Store, Term, TermForm, Type, TypeForm};
@@ -22,8 +22,6 @@ pub struct Context {
 struct Globals {
     definitions: Vec<Definition>,
     declarations: Vec<Declaration>,
-    /// The addresses of the definitions that are known to be values, so that no command looks through them again.
-    values: FxHashSet<usize>,
     term_names: HashMap<Name, usize>,
     type_names: HashMap<Name, Type>,
     /// Every name of a type, oldest first.
@@ -104,10 +102,6 @@ impl Context {
         self.globals.exception.as_ref()
     }
 
-    pub(crate) fn holds_value(&self, term: &Term) -> bool {
-        self.globals.values.contains(&term.address())
-    }
-
     pub(crate) fn level_of(&self, name: &str) -> Option<usize> {
         self.globals.term_names.get(name).copied()
     }
@@ -149,8 +143,6 @@ pub struct Findings {
 pub trait Edit {
     /// Adds a term variable, and returns it.
     fn define(&mut self, name: Name, ty: Option<Type>, value: Option<Term>) -> Term;
-    /// Notes that the last definition is a value.
-    fn mark_value(&mut self);
     /// Adds a type variable, and returns it.
     fn declare(&mut self, name: Name, bound: Bound, kind: Kind, witness: Option<Type>) -> Type;
     /// Adds an abbreviation, and returns its node.
@@ -170,11 +162,6 @@ impl Edit for Context {
         globals.term_names.insert(name.clone(), level);
         globals.definitions.push(Definition { name: name.clone(), ty, value });
         TermForm::Global(level, Hint(name)).into()
-    }
-
-    fn mark_value(&mut self) {
-        let Globals { definitions, values, .. } = self.globals_mut();
-        values.extend(definitions.last().and_then(|last| last.value.as_ref()).map(Term::address));
     }
 
     fn declare(&mut self, name: Name, bound: Bound, kind: Kind, witness: Option<Type>) -> Type {

@@ -85,9 +85,6 @@ impl<'a> Stepper<'a> {
         if term.is_small() {
             return ask(self);
         }
-        if self.context.holds_value(term) {
-            return true;
-        }
         self.values.get(term).copied().unwrap_or_else(|| {
             let is_value = with_stack(|| ask(self));
             self.values.insert(term, is_value);

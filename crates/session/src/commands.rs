@@ -229,7 +229,7 @@ impl Run<'_, '_> {
             }
         })?;
         let value = self.evaluates().then(|| self.session.value_of(&package)).transpose()?;
-        let (witness, contents) = match value.as_ref().map(|(value, _)| value.form()) {
+        let (witness, contents) = match value.as_ref().map(Term::form) {
             Some(TermForm::Pack(witness, contents, _)) => (Some(witness.clone()), Some(contents.clone())),
             _ => (None, None),
         };

@@ -185,24 +185,19 @@ impl Session {
     }
 
     pub(crate) fn bind(&mut self, name: Name, term: &Term, scheme: Type) -> Result<Term> {
-        let (value, is_value) =
-            if self.calculus.strategy().is_lazy() { (term.clone(), false) } else { self.value_of(term)? };
-        let variable = self.context.define(name, self.calculus.has(Feature::Types).then_some(scheme), Some(value));
-        if is_value {
-            self.context.mark_value();
-        }
-        Ok(variable)
+        let value = if self.calculus.strategy().is_lazy() { term.clone() } else { self.value_of(term)? };
+        Ok(self.context.define(name, self.calculus.has(Feature::Types).then_some(scheme), Some(value)))
     }
 
-    /// What a definition stands for, and whether that is a value: it may be blocked on an assumption.
-    pub(crate) fn value_of(&mut self, term: &Term) -> Result<(Term, bool)> {
+    /// What a definition stands for.
+    pub(crate) fn value_of(&mut self, term: &Term) -> Result<Term> {
         let outcome = self.eval_unchecked(term)?;
         if outcome.ending() == Ending::Exception {
             let message =
                 format!("the definition ends in the exception `{}`", self.printer().limit(200).show(outcome.term()));
             return Err(Error::new(ErrorClass::Runtime, message).at(term.span()));
         }
-        Ok((outcome.term().clone(), outcome.ending() == Ending::Value))
+        Ok(outcome.term().clone())
     }
 
     /// `x : T`: assumes a variable, or with `None` declares a free one of the untyped calculus. Gives the variable.

@@ -42,11 +42,5 @@ pub use crate::runner::{Event, Runner};
 pub use crate::source::Source;
 pub use crate::system::System;
 
-/// The Rust code of the manual, which runs with the examples above.
 #[cfg(doctest)]
-#[doc = include_str!("../../../README.md")]
-#[doc = include_str!("../../../docs/adding-a-calculus.md")]
-#[doc = include_str!("../../../docs/architecture.md")]
-#[doc = include_str!("../../../docs/getting-started.md")]
-#[doc = include_str!("../../../docs/limits.md")]
-mod manual {}
+mod manual;

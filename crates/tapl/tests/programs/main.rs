@@ -38,10 +38,15 @@ fn manual() -> Vec<(Source, System)> {
     let mut programs = Vec::new();
     for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs")).unwrap() {
         let path = entry.unwrap().path();
-        let page = if path.extension().is_some_and(|extension| extension == "md") { fs::read_to_string(&path).unwrap() } else { continue };
+        let page = if path.extension().is_some_and(|extension| extension == "md") {
+            fs::read_to_string(&path).unwrap()
+        } else {
+            continue;
+        };
         for block in page.split("```tapl\n").skip(1) {
             let source = Source::new(&path, block.split_once("```").unwrap().0);
-            let system = source.system().unwrap().unwrap_or_else(|| panic!("a program in {} names no system", path.display()));
+            let system =
+                source.system().unwrap().unwrap_or_else(|| panic!("a program in {} names no system", path.display()));
             programs.push((source, system));
         }
     }
