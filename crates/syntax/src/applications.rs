@@ -85,7 +85,7 @@ impl Parser<'_> {
     fn prefixed(&mut self) -> Result<Option<TermForm>> {
         let start = self.tokens.span();
         if let Some(operator) = self.calculus.operators().find(|operator| self.at_keyword(operator.name)) {
-            self.tokens.bump();
+            self.take_keyword();
             let types = (0..operator.types).map(|_| self.required_type_argument()).collect::<Result<_>>()?;
             let terms = (0..operator.terms).map(|_| self.operand_term()).collect::<Result<_>>()?;
             return Ok(Some(TermForm::Op(operator.name.into(), types, terms)));
@@ -93,7 +93,7 @@ impl Parser<'_> {
         let Some(&(keyword, feature)) = PREFIXES.iter().find(|(keyword, _)| self.at_keyword(keyword)) else {
             return Ok(None);
         };
-        self.tokens.bump();
+        self.take_keyword();
         // Whoever writes a keyword that the calculus lacks may have meant a variable, so say that first.
         let form = self.operands(keyword, start);
         form.map(Some).map_err(|error| self.features.need(feature).err().map_or(error, |lacking| lacking.at(start)))
@@ -121,6 +121,7 @@ impl Parser<'_> {
     fn at_operand(&self) -> bool {
         match self.tokens.peek() {
             Token::Word(word) => self.at_lambda() || (self.names_term(word) && !(self.in_try && &**word == "with")),
+            Token::Symbol("%") => self.next_word().is_some_and(|word| self.names_term(word)),
             Token::Symbol(symbol) => matches!(*symbol, "(" | "{" | "[" | "<" | "!" | "Λ"),
             Token::Nat(_) | Token::Float(_) | Token::String(_) => true,
             Token::Invalid(_) | Token::End => false,
@@ -178,6 +179,7 @@ impl Parser<'_> {
             Token::Float(x) => TermForm::Float(Float(x)),
             Token::String(text) => TermForm::String(text),
             Token::Word(word) => self.named(word, start)?,
+            Token::Symbol("%") => self.term_name().and_then(|word| self.built_in(word, start))?,
             _ => {
                 let label = self.before("=", |parser| parser.tokens.label())?;
                 TermForm::Tag(label, self.before(">", Self::term)?, self.ascription(start)?)
@@ -206,9 +208,11 @@ impl Parser<'_> {
         if let Some(index) = self.terms.index_of(&word) {
             return Ok(TermForm::Var(index));
         }
-        if let Some(global) = self.context.term(&word) {
-            return Ok(global.form().clone());
-        }
+        self.context.term(&word).map_or_else(|| self.built_in(word, start), |global| Ok(global.form().clone()))
+    }
+
+    /// What a word means when nothing binds it.
+    fn built_in(&mut self, word: Name, start: Span) -> Result<TermForm> {
         let operator = self.calculus.operators().find(|operator| operator.name == &*word);
         if operator.is_some_and(|operator| operator.terms == 0) {
             let types = (0..operator.map_or(0, |operator| operator.types)).map(|_| self.required_type_argument());

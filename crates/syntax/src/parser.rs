@@ -120,9 +120,24 @@ impl<'a> Parser<'a> {
         Type::spanned(form, self.tokens.since(start))
     }
 
-    /// Whether the next token is this keyword, and no binding has taken its name.
+    /// Whether the next token is this keyword, and no binding has taken its name, or a `%` looks past any that has.
     pub(crate) fn at_keyword(&self, keyword: &str) -> bool {
-        self.tokens.is(keyword) && !self.is_bound(keyword)
+        if self.tokens.is("%") {
+            self.tokens.is_at(1, keyword)
+        } else {
+            self.tokens.is(keyword) && !self.is_bound(keyword)
+        }
+    }
+
+    /// Takes the keyword that [`at_keyword`](Self::at_keyword) has seen.
+    pub(crate) fn take_keyword(&mut self) {
+        self.tokens.eat("%");
+        self.tokens.bump();
+    }
+
+    /// The next word, with or without a `%`.
+    pub(crate) fn next_word(&self) -> Option<&Name> {
+        self.tokens.word_at(self.tokens.is("%").into())
     }
 
     pub(crate) fn is_bound(&self, name: &str) -> bool {
@@ -131,7 +146,7 @@ impl<'a> Parser<'a> {
 
     /// Whether a word can name a term. With types, a capital tells a type.
     pub(crate) fn names_term(&self, word: &Name) -> bool {
-        !(RESERVED.contains(&&**word) && !word.is_capitalised()) && !(word.is_capitalised() && self.has(Feature::Types))
+        if word.is_capitalised() { !self.has(Feature::Types) } else { !RESERVED.contains(&&**word) }
     }
 
     pub(crate) fn term_name(&mut self) -> Result<Name> {

@@ -154,7 +154,7 @@ impl Parser<'_> {
     }
 
     fn try_with(&mut self) -> Result<TermForm> {
-        self.tokens.bump();
+        self.take_keyword();
         let body = self.before("with", Self::term)?;
         if self.tokens.word_at(0).is_some() && self.tokens.is_at(1, "=>") {
             let name = self.term_name()?;
@@ -193,6 +193,7 @@ impl Parser<'_> {
 
     fn sigma(&mut self) -> Result<Method> {
         if !self.tokens.eat("ς") {
+            self.tokens.eat("%");
             self.tokens.expect("sigma")?;
         }
         self.tokens.expect("(")?;

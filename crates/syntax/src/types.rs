@@ -5,8 +5,10 @@ use tapl_core::{Bound, Feature, Hint, Kind, Member, Name, Result, Row, Span, Typ
 
 use crate::parser::{Parser, names_type};
 
+type Infix = fn(Type, Type) -> TypeForm;
+
 /// The infix operators, loosest first. Each groups to the right.
-const INFIX: &[(&str, fn(Type, Type) -> TypeForm)] = &[
+const INFIX: &[(&str, Infix)] = &[
     ("->", TypeForm::Arrow),
     ("\\/", TypeForm::Union),
     ("/\\", TypeForm::Intersection),
@@ -75,7 +77,7 @@ impl Parser<'_> {
             tokens.is("[") && (tokens.is_at(1, "]") || [":", "+", "-"].iter().any(|mark| tokens.is_at(2, mark)));
         let object = object && !tokens.word_at(1).is_some_and(Name::is_capitalised);
         let bracket = object || ["(", "{", "<"].iter().any(|bracket| tokens.is(bracket));
-        tokens.word_at(0).is_some_and(names_type) || tokens.is("⊤") || tokens.is("⊥") || (bracket && brackets_too)
+        self.next_word().is_some_and(names_type) || tokens.is("⊤") || tokens.is("⊥") || (bracket && brackets_too)
     }
 
     fn type_atom(&mut self) -> Result<Type> {
@@ -93,8 +95,9 @@ impl Parser<'_> {
         } else if self.tokens.eat("⊥") {
             TypeForm::Bot
         } else {
+            let is_escaped = self.tokens.eat("%");
             let name = self.tokens.word("a type", names_type)?;
-            return self.named_type(name, start);
+            return if is_escaped { self.built_in_type(name, start) } else { self.named_type(name, start) };
         };
         Ok(self.type_from(start, form))
     }
@@ -129,9 +132,11 @@ impl Parser<'_> {
         if let Some(index) = self.types.index_of(&name) {
             return Ok(self.type_from(start, TypeForm::Var(index)));
         }
-        if let Some(ty) = self.context.ty(&name) {
-            return Ok(ty.clone());
-        }
+        self.context.ty(&name).cloned().map_or_else(|| self.built_in_type(name, start), Ok)
+    }
+
+    /// What a name means when nothing binds it.
+    fn built_in_type(&mut self, name: Name, start: Span) -> Result<Type> {
         let mut argument = || self.nested(Self::type_atom);
         let form = match &*name {
             "Bool" => TypeForm::Bool,

@@ -73,7 +73,9 @@ pub(super) fn cast<F: Form, G: Form>(node: &Node<F>) -> Option<&Node<G>> {
     (node as &dyn Any).downcast_ref()
 }
 
-struct Rewrite<'a, G: Form>(&'a mut dyn FnMut(&Node<G>, Binders) -> Option<Node<G>>);
+type Replace<'a, G> = dyn FnMut(&Node<G>, Binders) -> Option<Node<G>> + 'a;
+
+struct Rewrite<'a, G: Form>(&'a mut Replace<'a, G>);
 
 impl<G: Form> Pass for Rewrite<'_, G> {
     fn replace<F: Form>(&mut self, node: &Node<F>, depth: Binders) -> Option<Node<F>> {

@@ -46,8 +46,15 @@ impl<'d, 'p, 'a> Layout<'d, 'p, 'a> {
         self.text(if self.printer.unicode { unicode } else { ascii })
     }
 
-    /// A free name or a keyword, which no binder may take.
+    /// A keyword, a base type or an undeclared variable, with a `%` if a definition has taken its name.
     pub(super) fn word(&mut self, word: &str) -> Doc<'d> {
+        let is_taken =
+            self.printer.context.is_some_and(|context| context.level_of(word).is_some() || context.ty(word).is_some());
+        if is_taken { self.text(format!("%{word}")) } else { self.name(word) }
+    }
+
+    /// A free name, which no binder may take.
+    pub(super) fn name(&mut self, word: &str) -> Doc<'d> {
         self.printer.names.reserve(word);
         self.text(word.to_owned())
     }

@@ -72,8 +72,9 @@ impl<'d> Layout<'d, '_, '_> {
                 let name = self.printer.names.variable(Sort::Term, *index);
                 self.text(name)
             }
-            Global(level, Hint(name)) if level_of(name) == Some(*level) => self.word(name),
-            Global(_, Hint(name)) | Free(name) => self.word(&primed(name, |name| level_of(name).is_some())),
+            Global(level, Hint(name)) if level_of(name) == Some(*level) => self.name(name),
+            Global(_, Hint(name)) => self.name(&primed(name, |name| level_of(name).is_some())),
+            Free(name) => self.word(name),
             Bool(value) => self.word(if *value { "true" } else { "false" }),
             Nat(n) => self.text(n.to_string()),
             Float(x) => self.text(float(x.0)),
@@ -159,7 +160,7 @@ impl<'d> Layout<'d, '_, '_> {
             Let(pattern, bound, body) => self.let_in(pattern, bound, body),
             Unpack(unpacking) => self.unpacking(unpacking),
             SumCase(t, left, right, _) => self.case(t, [("inl", left), ("inr", right)], |layout, side, name| {
-                layout.word(side) + layout.text(" ") + name
+                layout.name(side) + layout.text(" ") + name
             }),
             Case(t, arms, _) => self.case(t, arms.iter().map(|(label, arm)| (&**label, arm)), |layout, label, name| {
                 layout.text(format!("<{label}=")) + name + layout.text(">")
@@ -299,7 +300,7 @@ impl<'d> Layout<'d, '_, '_> {
     }
 
     fn try_with(&mut self, body: &Term) -> Doc<'d> {
-        self.word("try") + self.text(" ") + self.term(body) + self.line() + self.word("with") + self.text(" ")
+        self.word("try") + self.text(" ") + self.term(body) + self.line() + self.name("with") + self.text(" ")
     }
 }
 

@@ -39,7 +39,7 @@ impl<'d> Layout<'d, '_, '_> {
             context.abbreviation(ty).map(|(name, _)| name).filter(|name| context.ty(name) == Some(ty))
         });
         match abbreviation {
-            Some(name) => self.word(name),
+            Some(name) => self.name(name),
             None => self.node(level(ty.form()) >= needed, |layout| layout.type_form(ty)),
         }
     }
@@ -53,9 +53,10 @@ impl<'d> Layout<'d, '_, '_> {
                 let name = self.printer.names.variable(Sort::Type, *index);
                 self.text(name)
             }
-            Global(_, Hint(name)) if context.is_none_or(|context| context.ty(name) == Some(ty)) => self.word(name),
+            Global(_, Hint(name)) if context.is_none_or(|context| context.ty(name) == Some(ty)) => self.name(name),
             // The name has been taken by something else since.
-            Global(_, Hint(name)) | Base(name) => self.word(&primed(name, defined)),
+            Global(_, Hint(name)) => self.name(&primed(name, defined)),
+            Base(name) => self.word(name),
             Unknown(unknown) => {
                 let name = self.printer.names.unknown(*unknown, defined);
                 self.text(name.to_string())
