@@ -93,7 +93,7 @@ impl Eraser<'_, '_> {
     /// Erases a body under a binder that the source has too.
     fn binding(&mut self, applies_itself: bool, body: &Typed) -> Result<Term> {
         self.variables.push(Variable { level: self.depth, applies_itself });
-        self.skipping(body).inspect(|_| drop(self.variables.pop()))
+        self.skipping(body).inspect(|_| _ = self.variables.pop())
     }
 
     /// Erases a body under one more binder of the output.

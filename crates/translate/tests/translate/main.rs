@@ -1,6 +1,7 @@
 //! Each translation keeps the answer.
 
 mod java;
+mod laws;
 mod programs;
 mod scale;
 
