@@ -8,7 +8,7 @@ use super::ir::{Expr, Op, Site};
 use super::value::{Key, Shape, Tag, Value};
 
 /// No path runs more instructions than this without a call or a [`Instr::Tick`], so fuel bounds time.
-const STRETCH: u32 = 14;
+const STRETCH: u32 = 10;
 
 /// Compiles the body of the method for a key, or with no key a whole program. Returns its entry.
 pub(super) fn compile(code: &mut Code, heap: &mut Heap, key: Option<Key>, arity: usize, body: &Expr) -> Pc {

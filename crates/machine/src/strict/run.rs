@@ -7,8 +7,9 @@ use super::ir::Site;
 use super::machine::{Answers, Handler, Machine};
 use super::value::{Key, Shape, Tag, Value};
 
-/// What a [`Instr::Tick`] costs, in calls.
-const TICK: i64 = 3;
+/// What a [`Instr::Tick`] and a miss of a cache cost, in calls.
+const TICK: i64 = 2;
+const MISS: i64 = 1;
 const STUCK: Exit = Exit::Fail(Site::NONE, Value::UNIT);
 
 /// Why the loop stopped. The current instruction has had no effect, so it can be tried again.
@@ -99,6 +100,8 @@ impl Machine {
                     let shape = $value.shape();
                     if $cache.shape.get() != shape {
                         require!(refill($cache, &self.answers, shape, $key), $unknown(shape, $key));
+                        self.slice -= MISS;
+                        self.ticks += MISS;
                     }
                     $cache.answer.get()
                 }};
