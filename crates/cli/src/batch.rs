@@ -63,9 +63,10 @@ pub(crate) fn run(
 
 /// Prints the translation of a program, if all of it has one.
 pub(crate) fn translate(batch: &Batch, target: Target, console: &mut Console, status: &mut Status) -> io::Result<()> {
-    let (settings, mut presenter) = (&batch.settings, Presenter::new(Format::Text, console).quiet());
-    if batch.json || batch.files.len() > 1 {
-        let error = Error::new(ErrorClass::Unsupported, "`tapl translate` takes one program, and has no `--json`");
+    let format = if batch.json { Format::Json } else { Format::Text };
+    let (settings, mut presenter) = (&batch.settings, Presenter::new(format, console).quiet());
+    if batch.files.len() > 1 {
+        let error = Error::new(ErrorClass::Unsupported, "`tapl translate` takes one program");
         return presenter.refuse(None, error, console, status);
     }
     let Some(source) = sources(batch).next() else { return Ok(()) };
@@ -75,21 +76,16 @@ pub(crate) fn translate(batch: &Batch, target: Target, console: &mut Console, st
     let (mut runner, source) = match source.clone().and_then(prepare) {
         Ok((runner, source)) => (program::equip(runner, settings, console), source),
         // The call is right, but the program is not one that this translation takes.
-        Err(error) if error.class() == ErrorClass::Unsupported => {
-            *status = Status::Failed;
-            return console.complain(None, &error);
-        }
+        Err(error) if error.class() == ErrorClass::Unsupported => return presenter.fail(error, console, status),
         Err(error) => return presenter.refuse(source.ok().as_ref(), error, console, status),
     };
+    presenter.about(&source);
     presenter.run(&mut runner, &source, console, status)?;
     if *status != Status::Succeeded {
         return Ok(());
     }
     match runner.into_translation() {
-        Ok(text) => console.print(&text),
-        Err(error) => {
-            *status = Status::Failed;
-            console.complain(None, &error)
-        }
+        Ok(text) => console.print(&console.renderer(format).translation(&text)),
+        Err(error) => presenter.fail(error, console, status),
     }
 }

@@ -95,8 +95,9 @@ impl Presenter {
         Self { format, renderer: console.renderer(format), complainer: console.complainer(), is_quiet: false }
     }
 
+    /// Leaves results out of text. JSON has a line for each command all the same.
     pub(crate) fn quiet(self) -> Self {
-        Self { is_quiet: true, ..self }
+        Self { is_quiet: self.format == Format::Text, ..self }
     }
 
     /// Leaves this source's name out of the document.
@@ -117,6 +118,11 @@ impl Presenter {
             return console.complain(source, &error);
         }
         // A program that is too long has failed, as it does when its imports make it so.
+        self.fail(error, console, status)
+    }
+
+    /// Presents the failure of a whole program as that of one command.
+    pub(crate) fn fail(&mut self, error: Error, console: &mut Console, status: &mut Status) -> io::Result<()> {
         let (mut report, nothing) = (Report::default(), Source::new("", ""));
         report.error = Some(error);
         self.about(&nothing);

@@ -11,6 +11,9 @@ use crate::advice::Adviser;
 use crate::loader::Imports;
 use crate::{Graph, Loader, Source, System, graph};
 
+/// How many times [`Limit::PrintSize`] the frames of one trace may take. Fuel alone would let a term that grows fill a disk.
+const TRACE_SIZE: u64 = 8;
+
 /// A system with its definitions so far, which runs sources and their imports.
 ///
 /// ```
@@ -216,9 +219,24 @@ impl Runner {
             Engine::Java(translator) => &mut **translator,
             Engine::Interpreter(interpreter) => &mut **interpreter,
         };
-        let mut stopped = None;
-        let mut watch = |frame| each(source, Event::Frame(frame)).map_break(|why| stopped = Some(why));
-        let reports = interpreter.run_next(source.text(), offset, &self.options, &mut watch);
+        let (limits, mut stopped, mut written) = (&self.options.limits, None, 0);
+        let most = limits.get(Limit::PrintSize).saturating_mul(TRACE_SIZE);
+        let mut watch = |frame: Frame| {
+            let store = frame.store.iter().map(|(location, value)| location.len() + value.len());
+            let rules = frame.rules.iter().map(|rule| rule.len());
+            written += (frame.term.len() + store.chain(rules).sum::<usize>()) as u64;
+            each(source, Event::Frame(frame)).map_break(|why| stopped = Some(why))?;
+            if written > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        let mut reports = interpreter.run_next(source.text(), offset, &self.options, &mut watch);
+        // The interpreter takes any break for a cancellation.
+        let is_cut = |report: &&mut Report| {
+            written > most && report.error.as_ref().and_then(Error::limit) == Some(Limit::Cancelled)
+        };
+        for report in reports.iter_mut().filter(is_cut) {
+            let note = format!("a whole trace may be {TRACE_SIZE} times that, and this one is longer still");
+            report.error = Some(limits.exceeded(Limit::PrintSize).with_note(note).at(report.span));
+        }
         stopped.map_or(ControlFlow::Continue(reports), ControlFlow::Break)
     }
 

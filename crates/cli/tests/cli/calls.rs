@@ -90,6 +90,13 @@ fn an_endless_trace_streams_and_a_closed_pipe_ends_it_quietly() {
 }
 
 #[test]
+fn an_endless_trace_ends_at_a_limit_and_the_next_command_runs() {
+    let run = tapl("trace --json -s untyped --max-print 1k -", format!("{OMEGA}; 7"));
+    assert_eq!([run.all("/error/class"), run.all("/value")], [["limit"], ["7"]]);
+    assert!(run.all("/error/message")[0].contains("--max-print") && run.out.len() < 30_000);
+}
+
+#[test]
 fn it_describes_itself() {
     let systems = tapl("systems", "").out;
     for system in tapl::System::all() {
@@ -105,6 +112,10 @@ fn a_translation_runs_in_its_target() {
     let files = folder([("id.f", "id = λx. x;")]);
     let translated = tapl_in(files.path(), "translate -s recon --to system-f -", "import \"id.f\"; id 3");
     assert_eq!(tapl("run -", translated.out).out.lines().last(), Some("3 : Nat"));
+    let json = |system: &str| tapl(&format!("translate --json -s {system} --to erased -"), "1");
+    assert_eq!(json("stlc").all("/translation"), ["// system: untyped\n1;\n"]);
+    assert_eq!(json("untyped").all("/error/class"), ["unsupported"]);
+    assert!(tapl("translate -s fj --to java -", "new Object()").out.contains("class Main"));
     for (system, program) in [("recon", "1; succ true"), ("untyped", "1"), ("dot", "1")] {
         let refused = tapl(&format!("translate -s {system} --to system-f -"), program);
         assert!(refused.status == 1 && refused.out.is_empty() && refused.err.starts_with("error"), "{refused:?}");

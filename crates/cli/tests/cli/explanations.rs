@@ -140,13 +140,13 @@ fn latex_proofs_balance_with_any_number_of_premises() {
     for fields in [0, 1, 5, 6, 12, 40] {
         let record = format!("{{{}}}", "0,".repeat(fields));
         let latex = tapl("derive -s stlc --format latex -", format!("{{true, {record}}}")).out;
-        let mut stack = 0;
+        let mut stack = 0_usize;
         for command in latex.split_once("\\begin{document}").unwrap().1.split(['\\', '{']) {
             let inferences = ["UnaryInfC", "BinaryInfC", "TrinaryInfC", "QuaternaryInfC", "QuinaryInfC"];
             match (command, inferences.iter().position(|name| *name == command)) {
                 ("AxiomC", _) => stack += 1,
                 ("showproof" | "keepproof", _) => assert_eq!(std::mem::take(&mut stack), 1),
-                (_, Some(joined)) => stack = (stack as usize).checked_sub(joined).filter(|left| *left > 0).unwrap(),
+                (_, Some(joined)) => stack = stack.checked_sub(joined).filter(|left| *left > 0).unwrap(),
                 _ => {}
             }
         }

@@ -99,6 +99,10 @@ impl Renderer {
     }
 }
 
+pub(super) fn translation(program: &str) -> String {
+    format!("{{\"translation\":{}}}\n", Quoted(program))
+}
+
 /// Leaves the list open, as a frame does, for the report to close.
 pub(super) fn graph(out: &mut String, graph: &Graph<String>) {
     out.push_str("{\"graph\":[");

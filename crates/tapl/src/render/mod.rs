@@ -140,6 +140,11 @@ impl Renderer {
         out + &self.finish()
     }
 
+    /// The text of a translated program, as a piece of the document. In JSON it is a line of its own.
+    pub fn translation(&self, program: &str) -> String {
+        if self.format == Format::Json { json::translation(program) } else { program.into() }
+    }
+
     /// The warnings and the error of a command, each with its place marked, as text in any format.
     pub fn diagnostics(&self, source: &Source, report: &Report) -> String {
         let warnings = report.warnings.iter().map(|warning| self.warning(source, warning));
