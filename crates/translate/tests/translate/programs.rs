@@ -144,7 +144,7 @@ fn names_do_not_clash() {
                   unit = 3; Unit = Nat; fix = 0; head = 0; n = 0; n' = 0; n = 0; _ = 1; (λt:Top. unit as Unit) 0;
                   (λl:List Top. 4) nil[Nat];";
     agree(SUB, Coercions, source, "1 2 3 4");
-    agree(F, Erased, "true = 1; false = 2; isnil[Nat] nil[Nat]; λtrue:Nat. nil[Nat]; false;", "true 2");
+    agree(F, Erased, "true = 1; false = 2; if isnil[Nat] nil[Nat] then true else false; λtrue:Nat. nil[Nat];", "1");
     agree(RECON, SystemF, "Nat = Bool; X; (λx. x) 1; λx. λy:X. x;", "1");
 }
 
