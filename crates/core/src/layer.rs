@@ -140,8 +140,8 @@ pub enum Use<'a> {
     Apply(&'a Type),
     /// Take its fixed point: `S -> T`.
     Fix,
-    /// Match it with the pattern `{}`: any record type.
-    Record,
+    /// Match it with the pattern `{}`: any record type. An earlier check may have recorded one with its labels.
+    Record(Option<&'a Type>),
     /// Select from it: `{l:T}`.
     Project(&'a Selector),
     /// Update this field: `{#l:T}`.

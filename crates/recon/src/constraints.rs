@@ -89,9 +89,9 @@ impl Layer for Collect {
             (Arrow(..), Use::Apply(_) | Use::Fix) | (Sum(..), Use::Sum) | (Ref(_), Use::Read | Use::Write(_)) => {
                 Ok(None)
             }
-            (Record(_), Use::Project(_) | Use::Record) | (Variant(_), Use::Variant(_)) => Ok(None),
+            (Record(_), Use::Project(_) | Use::Record(_)) | (Variant(_), Use::Variant(_)) => Ok(None),
             // No equation says "has this label", so these have to look at the solution so far.
-            (Unknown(_), Use::Project(_) | Use::Record | Use::Variant(_)) => {
+            (Unknown(_), Use::Project(_) | Use::Record(_) | Use::Variant(_)) => {
                 let equations = &cx.state::<Equations>().0;
                 let (work, known) = (equations.len(), unify(equations)?.apply(ty));
                 cx.charge(work)?;
@@ -122,7 +122,7 @@ impl Layer for Collect {
 fn parts(pattern: &Pattern, value: &Term) -> Vec<Term> {
     let (mut pending, mut parts) = (vec![(pattern, value.clone())], Vec::new());
     while let Some((pattern, value)) = pending.pop() {
-        let PatternForm::Record(fields) = pattern.form() else {
+        let PatternForm::Record(fields, _) = pattern.form() else {
             parts.push(value);
             continue;
         };

@@ -117,7 +117,8 @@ pub(crate) fn give_form(cx: &mut Checker<'_>, ty: &Type, usage: Use<'_>) -> Answ
         Use::Variant(labels) => Type::variant(labels.iter().map(|label| (label.clone(), fresh(cx)))),
         Use::Read | Use::Write(_) => Type::reference(fresh(cx)),
         // One label does not tell the others, unless an earlier check has recorded them.
-        Use::Project(selector) => match selector.among().map(Type::form) {
+        Use::Project(selector) => return give_form(cx, ty, Use::Record(selector.among())),
+        Use::Record(among) => match among.map(Type::form) {
             Some(TypeForm::Record(row)) => Type::record(row.labels().map(|label| (label.clone(), fresh(cx)))),
             _ => return Ok(None),
         },

@@ -1,7 +1,7 @@
 //! Record patterns (Figure 11-8).
 
 use tapl_core::binding::with_stack;
-use tapl_core::{Checker, Name, Pattern, PatternForm, Result, Term, TermForm, Type, TypeForm, Use};
+use tapl_core::{Checker, Error, Feature, Name, Pattern, PatternForm, Result, Term, TermForm, Type, TypeForm, Use};
 
 use crate::typing::field_type;
 
@@ -26,7 +26,7 @@ fn bind(
     let mut form = pattern.form().clone();
     match &mut form {
         PatternForm::Var(x) => delta.push((x.0.clone(), ty.clone())),
-        PatternForm::Record(fields) if !fields.is_empty() => {
+        PatternForm::Record(fields, _) if !fields.is_empty() => {
             for (selector, part) in fields {
                 let field =
                     field_type(cx, term, ty, selector).map_err(|error| error.at(pattern.span()).in_rule("P-Rcd"))?;
@@ -34,8 +34,15 @@ fn bind(
             }
             *pattern = Pattern::spanned(form, pattern.span());
         }
-        _ if matches!(cx.expose(ty, Use::Record)?.form(), TypeForm::Record(_)) => {}
-        _ => return Err(cx.wrong_form("the matched term", term, ty, "a record").in_rule("P-Rcd")),
+        PatternForm::Record(_, among) => {
+            let record = cx.expose(ty, Use::Record(among.0.as_ref()))?;
+            if !matches!(record.form(), TypeForm::Record(_)) {
+                return Err(cx.wrong_form("the matched term", term, ty, "a record").in_rule("P-Rcd"));
+            }
+            among.0 = cx.has(Feature::Inference).then_some(record);
+            *pattern = Pattern::spanned(form, pattern.span());
+        }
+        _ => return Err(Error::unsupported(cx.calculus().name(), Feature::Patterns)),
     }
     Ok(())
 }
@@ -46,7 +53,7 @@ pub(crate) fn matches(pattern: &Pattern, value: &Term) -> Option<Vec<Term>> {
     fn collect(pattern: &Pattern, value: &Term, values: &mut Vec<Term>) -> Option<()> {
         match (pattern.form(), value.form()) {
             (PatternForm::Var(_), _) => values.push(value.clone()),
-            (PatternForm::Record(parts), TermForm::Record(fields)) => {
+            (PatternForm::Record(parts, _), TermForm::Record(fields)) => {
                 for (selector, part) in parts {
                     with_stack(|| collect(part, &fields.get(selector.label())?.term, values))?;
                 }
@@ -56,5 +63,5 @@ pub(crate) fn matches(pattern: &Pattern, value: &Term) -> Option<Vec<Term>> {
         Some(())
     }
     let mut values = Vec::new();
-    matches!(pattern.form(), PatternForm::Record(_)).then(|| collect(pattern, value, &mut values))?.map(|()| values)
+    matches!(pattern.form(), PatternForm::Record(_, _)).then(|| collect(pattern, value, &mut values))?.map(|()| values)
 }

@@ -90,7 +90,7 @@ fn suits(cx: &mut Checker<'_>, view: &Type, usage: Use<'_>) -> Result<bool> {
         (Arrow(parameter, _), Use::Apply(argument)) => cx.quietly(|cx| cx.fits(argument, parameter))?,
         (Arrow(parameter, result), Use::Fix) => cx.fits(result, parameter)?,
         (Record(row), Use::Project(selector)) => row.get(selector.label()).is_some(),
-        (Record(_), Use::Record) | (Sum(..), Use::Sum) | (Variant(_), Use::Variant(_)) => true,
+        (Record(_), Use::Record(_)) | (Sum(..), Use::Sum) | (Variant(_), Use::Variant(_)) => true,
         (Ref(_), Use::Read | Use::Write(_)) => true,
         _ => false,
     })

@@ -77,7 +77,7 @@ fn bottom_as(usage: Use<'_>) -> Option<Type> {
     };
     Some(match usage {
         Use::Apply(_) | Use::Fix => Type::arrow(Type::top(), Type::bot()),
-        Use::Record => Type::tuple([]),
+        Use::Record(_) => Type::tuple([]),
         Use::Project(selector) => Type::record([(selector.label().clone(), Type::bot())]),
         Use::Update(label) => TypeForm::Record(updatable(label)).into(),
         Use::Override(label) => TypeForm::Object(updatable(label)).into(),

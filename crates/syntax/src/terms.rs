@@ -95,7 +95,10 @@ impl Parser<'_> {
             let parts = self.fields("}", |parser, position| {
                 Ok((parser.field_label("=", position)?, parser.nested(|parser| parser.pattern(seen))?))
             })?;
-            PatternForm::Record(parts.iter().map(|(label, part)| (label.clone().into(), part.clone())).collect())
+            PatternForm::Record(
+                parts.iter().map(|(label, part)| (label.clone().into(), part.clone())).collect(),
+                Default::default(),
+            )
         } else {
             let name = self.term_name()?;
             if &*name != "_" && !seen.insert(name.clone()) {

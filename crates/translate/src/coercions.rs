@@ -105,7 +105,7 @@ fn used_at(pass: &mut Pass<'_>, whole: &Typed, parts: &[Typed]) -> Result<Vec<Ty
 
 /// The type, with a record for each `Bot` that the pattern takes apart.
 fn matched_at(pass: &mut Pass<'_>, pattern: &Pattern, ty: &Type) -> Result<Type> {
-    let PatternForm::Record(parts) = pattern.form() else { return Ok(ty.clone()) };
+    let PatternForm::Record(parts, _) = pattern.form() else { return Ok(ty.clone()) };
     let mut row = if let TypeForm::Record(row) = ty.form() { row.clone() } else { tapl_core::Row::default() };
     for (selector, part) in parts {
         let field = row.get(selector.label()).map_or_else(Type::bot, |member| member.ty.clone());

@@ -115,7 +115,7 @@ impl Eraser<'_, '_> {
                     self.variables.push(Variable { level: self.depth, applies_itself: false });
                     lets.push((x.0.clone(), value));
                 }
-                PatternForm::Record(fields) => {
+                PatternForm::Record(fields, _) => {
                     pending.extend(fields.iter().rev().map(|(at, part)| (part, Some((self.depth, at.label())))));
                     lets.push(("r".into(), value));
                 }

@@ -113,7 +113,7 @@ fn let_poly(pass: &mut Pass<'_>, pattern: &Pattern, bound: &Typed, body: &Typed)
     })?;
     let flat = pattern.names().into_iter().enumerate().map(|(at, x)| (Name::position(at).into(), Pattern::var(x)));
     let value = Term::let_in("r", value, Term::tuple(fields));
-    Ok(TermForm::Let(PatternForm::Record(flat.collect()).into(), value, term(pass, body)?).into())
+    Ok(TermForm::Let(PatternForm::Record(flat.collect(), Default::default()).into(), value, term(pass, body)?).into())
 }
 
 /// Visits the labels that lead to each variable of a pattern, from left to right.
@@ -123,7 +123,7 @@ fn for_each_path(
     path: &mut Vec<Name>,
     visit: &mut impl FnMut(&mut Pass<'_>, &[Name]) -> Result<()>,
 ) -> Result<()> {
-    let PatternForm::Record(parts) = pattern.form() else { return visit(pass, path) };
+    let PatternForm::Record(parts, _) = pattern.form() else { return visit(pass, path) };
     for (selector, part) in parts {
         path.push(selector.label().clone());
         pass.nested(|pass| for_each_path(pass, part, path, visit))?;

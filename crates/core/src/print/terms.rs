@@ -267,7 +267,7 @@ impl<'d> Layout<'d, '_, '_> {
     fn pattern(&mut self, pattern: &Pattern, names: &mut dyn Iterator<Item = Name>) -> Doc<'d> {
         self.node(true, |layout| match pattern.form() {
             PatternForm::Var(_) => layout.text(names.next().map_or_else(String::new, |name| name.to_string())),
-            PatternForm::Record(fields) => {
+            PatternForm::Record(fields, _) => {
                 let fields = layout.list(fields.iter().enumerate(), |layout, (position, (selector, part))| {
                     layout.label(Some(position), selector.label(), "=") + layout.pattern(part, names)
                 });

@@ -125,13 +125,14 @@ pub type Pattern = Node<PatternForm>;
 pub enum PatternForm {
     /// `x`
     Var(Hint<Name>),
-    /// `{l=p, k=q}`, which may leave fields out.
-    Record(Vec<(Selector, Pattern)>),
+    /// `{l=p, k=q}`, which may leave fields out. The pattern `{}` has no selector, so it records the
+    /// [labels](Selector::among) of its record itself.
+    Record(Vec<(Selector, Pattern)>, Recorded),
 }
 
 impl Form for PatternForm {
     fn children(&mut self, visitor: &mut impl Visitor) {
-        if let Self::Record(fields) = self {
+        if let Self::Record(fields, _) = self {
             visitor.visit_all(fields.iter_mut().map(|(_, pattern)| pattern));
         }
     }
@@ -148,13 +149,20 @@ impl Pattern {
         PatternForm::Var(Hint(name.into())).into()
     }
 
+    /// The pattern `{l=p, ...}`.
+    pub fn record<L: Into<Selector>>(fields: impl IntoIterator<Item = (L, Self)>) -> Self {
+        PatternForm::Record(fields.into_iter().map(|(label, part)| (label.into(), part)).collect(), Hint(None)).into()
+    }
+
     /// The names that it binds, from left to right.
     pub fn names(&self) -> Vec<Name> {
         fn collect(pattern: &Pattern, names: &mut Vec<Name>) {
             match pattern.form() {
                 PatternForm::Var(name) => names.push(name.0.clone()),
-                PatternForm::Record(_) if pattern.placeholders() == 0 => {}
-                PatternForm::Record(fields) => fields.iter().for_each(|(_, part)| with_stack(|| collect(part, names))),
+                PatternForm::Record(_, _) if pattern.placeholders() == 0 => {}
+                PatternForm::Record(fields, _) => {
+                    fields.iter().for_each(|(_, part)| with_stack(|| collect(part, names)))
+                }
             }
         }
         let mut names = Vec::new();

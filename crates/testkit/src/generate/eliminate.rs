@@ -2,8 +2,7 @@
 
 use tapl_core::binding::Sort;
 use tapl_core::{
-    Arm, Bound, Feature, Fields, Hint, Member, Name, Pattern, PatternForm, Row, Term, TermForm, Type, TypeForm,
-    Unpacking,
+    Arm, Bound, Feature, Fields, Hint, Member, Name, Pattern, Row, Term, TermForm, Type, TypeForm, Unpacking,
 };
 
 use super::Builder;
@@ -192,9 +191,9 @@ impl Builder<'_> {
                     Pattern::var(format!("p{}", types.len()))
                 }
             };
-            parts.push((label.clone().into(), part));
+            parts.push((label.clone(), part));
         }
-        PatternForm::Record(parts).into()
+        Pattern::record(parts)
     }
 
     fn on_object(&mut self, object: Term, ty: &Type, row: &Row, goal: &Type) -> Option<Next> {

@@ -2,6 +2,7 @@
 
 mod chapters;
 mod composition;
+mod counterexamples;
 mod coverage;
 mod dot;
 mod faults;

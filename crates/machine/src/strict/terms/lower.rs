@@ -181,7 +181,7 @@ impl<'a, 'c> Lowering<'a, 'c> {
 
     /// Matches the variable `local`, and adds what that binds to the operands of a `Let`.
     fn pattern(&mut self, pattern: &Pattern, local: usize, role: Role, bound: &mut Vec<Expr>) -> Result<()> {
-        let PatternForm::Record(fields) = pattern.form() else {
+        let PatternForm::Record(fields, _) = pattern.form() else {
             self.scope.bind(Sort::Term, local, role);
             return Ok(());
         };
