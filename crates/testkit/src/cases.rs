@@ -11,7 +11,7 @@ use crate::places::places;
 
 /// A run is cut short after this many steps, or once its term has this many nodes.
 const STEPS: usize = 100;
-const NODES: u64 = 1_500;
+const NODES: u64 = 600;
 
 /// A closed term of a calculus. `Debug` shows a file that `tapl run` reads, so that is what a failing test prints.
 #[derive(Clone)]

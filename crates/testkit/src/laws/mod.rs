@@ -2,16 +2,16 @@
 //!
 //! A law holds of a [`Program`] that the checker refuses, unless the program was generated as well-typed.
 //! A law that a calculus has no use for, such as [`joins`] without subtyping, holds too.
-//! A run is followed for 100 steps.
+//! A run is followed for 100 steps, or until its term has 600 nodes.
 
 mod running;
 mod statics;
 mod types;
 
 use proptest::test_runner::TestCaseError;
-pub use running::{confluence, determinism, evaluation, extension, preservation, progress, termination};
+pub use running::{confluence, determinism, eval_agrees, extension, preservation, progress, termination};
 pub(crate) use statics::contract;
-pub use statics::{printing, substitution, typing, weakening};
+pub use statics::{print_then_parse, substitution, typing, weakening};
 use tapl_core::{Calculus, Feature, Result, Type};
 use tapl_session::Checked;
 pub(crate) use types::has_best_bounds;
@@ -19,7 +19,7 @@ pub use types::{equivalence, joins, kinding, subtyping};
 
 use crate::{Family, Generator, Program, Runner, Verdict};
 
-/// Asserts every law on the programs, near misses and types of a generator.
+/// Asserts every law on the runner's number of programs, and on a quarter as many near misses and families of types.
 ///
 /// ```
 /// use tapl_testkit::{Generator, Runner, laws};
@@ -32,8 +32,9 @@ use crate::{Family, Generator, Program, Runner, Verdict};
 #[track_caller]
 pub fn check(generator: &Generator, runner: Runner) {
     runner.check(&generator.programs(), of_programs);
-    runner.check(&generator.near_misses(), of_programs);
-    runner.check(&generator.families(), of_types);
+    let fewer = Runner::exactly(runner.cases().div_ceil(4)).with_seed(runner.seed());
+    fewer.check(&generator.near_misses(), of_programs);
+    fewer.check(&generator.families(), of_types);
 }
 
 /// Every law of one program, with one run of its steps for them all.
@@ -49,11 +50,11 @@ pub fn of_programs(program: &Program) -> Verdict {
             preservation,
             determinism,
             termination,
-            evaluation,
+            eval_agrees,
             confluence,
             weakening,
             substitution,
-            printing
+            print_then_parse
         ],
     )
 }

@@ -141,7 +141,7 @@ pub fn termination(program: &Program) -> Verdict {
 ///
 /// # Errors
 /// If the law fails.
-pub fn evaluation(program: &Program) -> Verdict {
+pub fn eval_agrees(program: &Program) -> Verdict {
     let calculus = program.calculus();
     if_checked(program, |checked| {
         let Some(expected) = &program.run(checked).end else { return Ok(()) };

@@ -109,7 +109,7 @@ pub fn substitution(program: &Program) -> Verdict {
 ///
 /// # Errors
 /// If the law fails.
-pub fn printing(program: &Program) -> Verdict {
+pub fn print_then_parse(program: &Program) -> Verdict {
     let session = session(program.calculus());
     let reads_back = |term: &Term, mut printer: Printer<'_>| {
         let text = printer.print(term)?;

@@ -297,7 +297,7 @@ fn step_that_the_machine_does_not_know() {
         T::Pred(t1) if *t1 == Term::nat(0) => ev.axiom("Wrong", Term::nat(1)),
         _ => Ok(None),
     });
-    fault.breaks(laws::evaluation, tapl_stlc::CALCULUS);
+    fault.breaks(laws::eval_agrees, tapl_stlc::CALCULUS);
 }
 
 #[test]

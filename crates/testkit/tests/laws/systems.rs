@@ -21,7 +21,7 @@ macro_rules! systems {
 
             #[test]
             fn all() {
-                laws::check(&generator(), Runner::new(25));
+                laws::check(&generator(), Runner::new(32));
             }
 
             #[test]
@@ -41,11 +41,11 @@ macro_rules! systems {
 }
 
 macro_rules! tests_of {
-    (untyped) => { crate::systems::tests_of!(determinism evaluation printing;); };
-    (normal) => { crate::systems::tests_of!(determinism evaluation confluence;); };
+    (untyped) => { crate::systems::tests_of!(determinism eval_agrees print_then_parse;); };
+    (normal) => { crate::systems::tests_of!(determinism eval_agrees confluence;); };
     (typed) => {
         crate::systems::tests_of!(
-            typing progress preservation determinism evaluation weakening substitution printing; kinding equivalence
+            typing progress preservation determinism eval_agrees weakening substitution print_then_parse; kinding equivalence
         );
 
         #[test]
