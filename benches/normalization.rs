@@ -22,7 +22,7 @@ fn to_peer(term: &Term) -> peer::Term {
 pub(crate) fn bench(criterion: &mut Criterion) {
     let parse = |body: &str| tapl::untyped::parse(&format!("{NUMERALS} {body}")).expect(body);
     let count = parse("factorial (times two three) (λn. succ n) 0");
-    for strategy in Strategy::ALL {
+    for strategy in Strategy::all() {
         let checked = tapl::untyped::with_strategy(*strategy).check(&count).expect("factorial");
         assert_eq!(checked.eval().expect("factorial").to_string(), "720");
         criterion.bench_function(&format!("strategy/{}", strategy.name()), |bencher| bencher.iter(|| checked.eval()));

@@ -13,7 +13,7 @@ pub mod layers;
 mod measures;
 mod typing;
 
-pub use tapl_core::*;
+pub use tapl_core::internal::exports::*;
 pub use tapl_session::{Checked, Session, Steps};
 
 use crate::layers::*;

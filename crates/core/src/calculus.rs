@@ -62,3 +62,10 @@ impl fmt::Debug for Calculus {
         out.debug_tuple("Calculus").field(&self.name).finish()
     }
 }
+
+/// Its name.
+impl fmt::Display for Calculus {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name)
+    }
+}

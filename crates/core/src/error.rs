@@ -129,7 +129,7 @@ impl Error {
 
     /// The error for a feature that the named system lacks.
     pub fn unsupported(system: &str, feature: Feature) -> Self {
-        Self::new(ErrorClass::Unsupported, format!("`{system}` does not support {feature}")).also_lacking(&[feature])
+        also_lacking(Self::new(ErrorClass::Unsupported, format!("`{system}` does not support {feature}")), &[feature])
     }
 
     pub(crate) fn over(limit: Limit, message: String) -> Self {
@@ -221,17 +221,6 @@ impl Error {
         self
     }
 
-    /// Adds to the features that the calculus lacks.
-    #[must_use]
-    pub fn also_lacking(mut self, features: &[Feature]) -> Self {
-        for feature in features {
-            if !self.0.features.contains(feature) {
-                self.0.features.push(*feature);
-            }
-        }
-        self
-    }
-
     /// Adds a note.
     #[must_use]
     pub fn with_note(mut self, note: impl Into<String>) -> Self {
@@ -254,6 +243,16 @@ impl Error {
             None => self,
         }
     }
+}
+
+/// Adds to the features that an error says the calculus lacks.
+pub fn also_lacking(mut error: Error, features: &[Feature]) -> Error {
+    for feature in features {
+        if !error.0.features.contains(feature) {
+            error.0.features.push(*feature);
+        }
+    }
+    error
 }
 
 /// The candidate within a few keystrokes of `misspelt`. Only the first thousands are looked at, and no

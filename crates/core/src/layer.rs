@@ -1,6 +1,11 @@
 //! A layer: the rules that one figure of the book adds.
 
-use crate::{Checker, Feature, Kind, Name, Reduction, Result, Rule, Selector, Stepper, Term, TermForm, Type};
+use std::fmt;
+use std::str::FromStr;
+
+use crate::{
+    Checker, Error, ErrorClass, Feature, Kind, Name, Reduction, Result, Rule, Selector, Stepper, Term, TermForm, Type,
+};
 
 /// A layer's answer to a question. `Ok(None)` means "not my rule", and the layer below is asked.
 pub type Answer<T> = Result<Option<T>>;
@@ -114,7 +119,7 @@ pub trait Layer: Sync {
 }
 
 /// A form that a user's layer adds. It is written `name[T] t t`, and is a [`TermForm::Op`] in the tree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Operator {
     /// Its keyword.
@@ -205,7 +210,9 @@ pub enum Strategy {
 
 impl Strategy {
     /// Every strategy.
-    pub const ALL: &[Self] = &[Self::Value, Self::Name, Self::Need, Self::Normal, Self::Applicative];
+    pub fn all() -> &'static [Self] {
+        &[Self::Value, Self::Name, Self::Need, Self::Normal, Self::Applicative]
+    }
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
@@ -221,5 +228,23 @@ impl Strategy {
     /// Whether arguments and definitions wait until they are used.
     pub fn is_lazy(self) -> bool {
         matches!(self, Self::Name | Self::Need | Self::Normal)
+    }
+}
+
+/// Its [name](Strategy::name).
+impl fmt::Display for Strategy {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+impl FromStr for Strategy {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Self::all().iter().copied().find(|strategy| strategy.name() == name).ok_or_else(|| {
+            let error = Error::new(ErrorClass::Unsupported, format!("there is no strategy `{}`", name.escape_debug()));
+            error.suggesting(name, Self::all().iter().map(|strategy| strategy.name()))
+        })
     }
 }

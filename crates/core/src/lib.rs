@@ -24,25 +24,30 @@ mod stepper;
 mod store;
 mod syntax;
 
-pub use binding::Hint;
-pub use calculus::Calculus;
-pub use check::{Checker, Place, Rule};
-pub use context::{Context, Declaration, Definition};
-pub use derivation::Derivation;
-pub use error::{Error, ErrorClass, Evidence, Result, Warning};
-pub use judgment::{Claim, Judgment, Local};
-pub use layer::{Answer, Direction, Layer, Operator, Strategy, Use};
-pub use limits::{Limit, Limits, Monitor};
-pub use outcome::{Ending, Outcome, Step};
-pub use print::{Print, Printer};
-pub use report::{Frame, Interpreter, Mode, Options, Report, Watch};
-pub use span::Span;
-pub use stepper::{Reduction, Stepper};
-pub use store::Store;
-pub use syntax::{
-    Arm, Bound, Feature, Field, Fields, Float, Kind, KindForm, MAX_NAT, Member, Method, Name, Pattern, PatternForm,
-    Recorded, Row, Selector, Side, Term, TermForm, Type, TypeForm, Unpacking, Variance,
-};
+#[doc(inline)]
+pub use exports::*;
+
+mod exports {
+    pub use crate::binding::{self, Hint};
+    pub use crate::calculus::Calculus;
+    pub use crate::check::{Checker, Place, Rule};
+    pub use crate::context::{Context, Declaration, Definition};
+    pub use crate::derivation::Derivation;
+    pub use crate::error::{Error, ErrorClass, Evidence, Result, Warning};
+    pub use crate::judgment::{Claim, Judgment, Local};
+    pub use crate::layer::{Answer, Direction, Layer, Operator, Strategy, Use};
+    pub use crate::limits::{Limit, Limits, Monitor};
+    pub use crate::outcome::{Ending, Outcome, Step};
+    pub use crate::print::{Print, Printer};
+    pub use crate::report::{Frame, Interpreter, Mode, Options, Report, Watch};
+    pub use crate::span::Span;
+    pub use crate::stepper::{Reduction, Stepper};
+    pub use crate::store::Store;
+    pub use crate::syntax::{
+        Arm, Bound, Feature, Field, Fields, Float, Kind, KindForm, MAX_NAT, Member, Method, Name, Pattern, PatternForm,
+        Recorded, Row, Selector, Side, Term, TermForm, Type, TypeForm, Unpacking, Variance,
+    };
+}
 
 use limits::Budget;
 
@@ -50,12 +55,18 @@ use limits::Budget;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::calculus::features;
-    pub use crate::check::findings;
+    pub use crate::check::{findings, seeing_witnesses};
     pub use crate::context::{Edit, Findings};
     pub use crate::derivation::Recorder;
-    pub use crate::error::closest;
+    pub use crate::error::{also_lacking, closest};
     pub use crate::limits::Budget;
+    pub use crate::outcome::{isolate, outcome, step, step_in_context};
     pub use crate::print::{Names, RESERVED, is_name_part, is_name_start, render};
-    pub use crate::report::run_all;
+    pub use crate::report::{size_text, trace};
     pub use crate::syntax::Features;
+
+    /// All that is public in this crate, for a calculus crate to re-export without this module.
+    pub mod exports {
+        pub use crate::exports::*;
+    }
 }

@@ -3,30 +3,39 @@
 use std::convert::Infallible;
 use std::fmt;
 
-use crate::binding::with_stack;
-use crate::{Store, Term, TermForm};
+use crate::binding::{Form, Node, with_stack};
+use crate::{Store, TermForm};
 
-/// One step of evaluation.
+/// The child of a node that is evaluated next, if the node is not itself the redex.
+type Hole<F> = fn(&mut F) -> Option<&mut Node<F>>;
+
+/// One step of evaluation. `F` is the form of the calculus's terms.
 #[derive(Clone, Debug)]
-pub struct Step {
-    before: Term,
-    after: Term,
+pub struct Step<F: Form = TermForm> {
+    before: Node<F>,
+    after: Node<F>,
     rules: Vec<&'static str>,
+    hole: Option<Hole<F>>,
 }
 
-impl Step {
-    /// A step by these rules. `after` must share with `before` each subterm that is off the path to the redex.
-    pub fn new(before: Term, after: Term, rules: Vec<&'static str>) -> Self {
-        Self { before, after, rules }
-    }
+/// A step by these rules. `after` must share with `before` each subterm that is off the path to the redex.
+pub fn step<F: Form>(before: Node<F>, after: Node<F>, rules: Vec<&'static str>) -> Step<F> {
+    Step { before, after, rules, hole: None }
+}
 
+/// A step of a calculus that has evaluation contexts, so that `hole` leads to the redex.
+pub fn step_in_context<F: Form>(before: Node<F>, after: Node<F>, rules: Vec<&'static str>, hole: Hole<F>) -> Step<F> {
+    Step { before, after, rules, hole: Some(hole) }
+}
+
+impl<F: Form> Step<F> {
     /// The term that steps.
-    pub fn before(&self) -> &Term {
+    pub fn before(&self) -> &Node<F> {
         &self.before
     }
 
     /// The term that it steps to.
-    pub fn after(&self) -> &Term {
+    pub fn after(&self) -> &Node<F> {
         &self.after
     }
 
@@ -36,33 +45,48 @@ impl Step {
     }
 
     /// The subterm of [`before`](Self::before) that the computation rule rewrites.
-    pub fn redex(&self) -> Term {
-        self.isolate().1
+    pub fn redex(&self) -> Node<F> {
+        isolate(self).1
     }
+}
 
-    /// The term that steps, rebuilt so that its redex is a node that occurs nowhere else, and that node.
-    pub(crate) fn isolate(&self) -> (Term, Term) {
-        fn descend(before: &Term, after: &Term, depth: usize) -> (Term, Term) {
-            let mut redex = None;
-            let mut new_children = after.children::<TermForm>().into_iter().map(|(child, _)| child);
-            let Ok(whole) = before.map_children(|old: &Term, _| {
-                // A numeral has no children: it is what `succ t` becomes when `t` steps to a numeral.
-                let new = new_children.next().unwrap_or_else(|| after.clone());
-                if depth == 0 || redex.is_some() || new.address() == old.address() {
-                    return Ok::<_, Infallible>(old.clone());
-                }
-                let (child, inside) = with_stack(|| descend(old, &new, depth - 1));
-                redex = Some(inside);
-                Ok(child)
-            });
-            if let Some(redex) = redex {
-                return (whole, redex);
-            }
-            let redex = Term::spanned(before.form().clone(), before.span());
-            (redex.clone(), redex)
-        }
-        descend(&self.before, &self.after, self.rules.len().saturating_sub(1))
+/// The term that steps, rebuilt so that its redex is a node that occurs nowhere else, and that node.
+pub fn isolate<F: Form>(step: &Step<F>) -> (Node<F>, Node<F>) {
+    match step.hole {
+        Some(hole) => follow_holes(&step.before, hole),
+        None => follow_changes(&step.before, &step.after, step.rules.len().saturating_sub(1)),
     }
+}
+
+fn follow_holes<F: Form>(term: &Node<F>, hole: Hole<F>) -> (Node<F>, Node<F>) {
+    let mut form = term.form().clone();
+    let redex = hole(&mut form).map(|operand| {
+        let (rebuilt, redex) = with_stack(|| follow_holes(operand, hole));
+        *operand = rebuilt;
+        redex
+    });
+    let whole = Node::spanned(form, term.span());
+    (whole.clone(), redex.unwrap_or(whole))
+}
+
+fn follow_changes<F: Form>(before: &Node<F>, after: &Node<F>, depth: usize) -> (Node<F>, Node<F>) {
+    let mut redex = None;
+    let mut new_children = after.children::<F>().into_iter().map(|(child, _)| child);
+    let Ok(whole) = before.map_children(|old: &Node<F>, _| {
+        // A numeral has no children: it is what `succ t` becomes when `t` steps to a numeral.
+        let new = new_children.next().unwrap_or_else(|| after.clone());
+        if depth == 0 || redex.is_some() || new.address() == old.address() {
+            return Ok::<_, Infallible>(old.clone());
+        }
+        let (child, inside) = with_stack(|| follow_changes(old, &new, depth - 1));
+        redex = Some(inside);
+        Ok(child)
+    });
+    if let Some(redex) = redex {
+        return (whole, redex);
+    }
+    let redex = Node::spanned(before.form().clone(), before.span());
+    (redex.clone(), redex)
 }
 
 /// What a term is that takes no step.
@@ -77,22 +101,22 @@ pub enum Ending {
     Blocked,
 }
 
-/// The end of an evaluation. It displays as its term.
-#[derive(Clone, Debug)]
-pub struct Outcome {
-    term: Term,
+/// The end of an evaluation. It displays as its term. `F` is the form of the calculus's terms.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outcome<F: Form = TermForm> {
+    term: Node<F>,
     ending: Ending,
     store: Store,
 }
 
-impl Outcome {
-    /// The outcome of a run that ends on this term and this store.
-    pub fn new(term: Term, ending: Ending, store: Store) -> Self {
-        Self { term, ending, store }
-    }
+/// The outcome of a run that ends on this term. Outside the λ-calculi the store is empty.
+pub fn outcome<F: Form>(term: Node<F>, ending: Ending, store: Store) -> Outcome<F> {
+    Outcome { term, ending, store }
+}
 
+impl<F: Form> Outcome<F> {
     /// The term that no rule applies to.
-    pub fn term(&self) -> &Term {
+    pub fn term(&self) -> &Node<F> {
         &self.term
     }
 
@@ -102,17 +126,19 @@ impl Outcome {
     }
 
     /// The term, if it is a value.
-    pub fn value(&self) -> Option<&Term> {
+    pub fn value(&self) -> Option<&Node<F>> {
         (self.ending == Ending::Value).then_some(&self.term)
     }
+}
 
+impl Outcome {
     /// The store that its locations point into.
     pub fn store(&self) -> &Store {
         &self.store
     }
 }
 
-impl fmt::Display for Outcome {
+impl<F: Form + fmt::Display> fmt::Display for Outcome<F> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.term.fmt(out)
     }

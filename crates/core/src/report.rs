@@ -2,7 +2,8 @@
 
 use std::ops::{ControlFlow, Range};
 
-use crate::{Derivation, Error, ErrorClass, Limits, Name, Span, Warning};
+use crate::binding::Form;
+use crate::{Derivation, Error, ErrorClass, Limit, Limits, Name, Result, Span, Step, Warning};
 
 /// A system with its definitions so far, which runs commands from source text.
 pub trait Interpreter: Send {
@@ -15,20 +16,59 @@ pub trait Interpreter: Send {
 
     /// The names that are defined, to complete a word with.
     fn names(&self) -> Vec<Name>;
+
+    /// Runs every command of a source, and reports on each. One that fails binds nothing, and the rest still run.
+    ///
+    /// An `import` is an error here, and the frames of a trace are dropped.
+    fn run_all(&mut self, source: &str, options: &Options) -> Vec<Report> {
+        let mut offset = 0;
+        let next = || self.run_next(source, &mut offset, options, &mut |_| ControlFlow::Continue(()));
+        let mut reports: Vec<_> =
+            std::iter::repeat_with(next).take_while(|batch| !batch.is_empty()).flatten().collect();
+        for report in &mut reports {
+            if let Some(path) = report.import.take() {
+                let error = Error::new(ErrorClass::Scope, format!("cannot import `{path}` without a loader"));
+                report.error = Some(error.at(report.span));
+            }
+        }
+        reports
+    }
 }
 
-/// Runs every command of a source that has no loader, so that an `import` is an error.
-pub fn run_all(interpreter: &mut dyn Interpreter, source: &str, options: &Options) -> Vec<Report> {
-    let mut offset = 0;
-    let next = || interpreter.run_next(source, &mut offset, options, &mut |_| ControlFlow::Continue(()));
-    let mut reports: Vec<_> = std::iter::repeat_with(next).take_while(|batch| !batch.is_empty()).flatten().collect();
-    for report in &mut reports {
-        if let Some(path) = report.import.take() {
-            let error = Error::new(ErrorClass::Scope, format!("cannot import `{path}` without a loader"));
-            report.error = Some(error.at(report.span));
+/// Takes steps to the end, and shows each term to `watch`. The closures print the store that has been reached,
+/// a term that takes a step, and the last term.
+pub fn trace<F: Form, S: Iterator<Item = Result<Step<F>>>>(
+    steps: &mut S,
+    limits: &Limits,
+    watch: &mut Watch<'_>,
+    store: impl Fn(&S) -> Result<Vec<(String, String)>>,
+    redex: impl Fn(&Step<F>) -> Result<(String, Range<usize>)>,
+    last: impl Fn(&S) -> Result<String>,
+) -> Result<()> {
+    for index in 0.. {
+        let mut frame = Frame { index, store: store(steps)?, ..Frame::default() };
+        let step = steps.next().transpose();
+        if let Ok(Some(step)) = &step {
+            let (text, redex) = redex(step)?;
+            (frame.term, frame.redex, frame.rules) = (text, Some(redex), step.rules().to_vec());
+        } else {
+            frame.term = last(steps)?;
+        }
+        match (watch(frame), step?) {
+            (_, None) => break,
+            (ControlFlow::Break(()), _) => return Err(limits.exceeded(Limit::Cancelled)),
+            _ => {}
         }
     }
-    reports
+    Ok(())
+}
+
+/// The answer to `%size`, from a count that saturates.
+pub fn size_text(size: u64) -> Result<String> {
+    if size == u64::MAX {
+        return Err(Error::new(ErrorClass::Limit, "the result has 2^64 - 1 nodes or more"));
+    }
+    Ok(size.to_string())
 }
 
 /// What gets each [`Frame`] of a trace.
@@ -61,6 +101,25 @@ pub struct Options {
     pub unicode: bool,
     /// The width to lay values and types out in. Without one, each is a single line.
     pub width: Option<usize>,
+}
+
+impl Options {
+    /// [`Mode::Run`] under the default limits, with each result on one line in ASCII.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// These options with another mode.
+    #[must_use]
+    pub fn with_mode(self, mode: Mode) -> Self {
+        Self { mode, ..self }
+    }
+
+    /// These options with other limits.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
 }
 
 /// What came of one command. The fields that do not apply are empty.

@@ -29,6 +29,17 @@ impl Span {
         self.start()..self.end()
     }
 
+    /// The line and the column where it starts in `source`. Both count from 1, and a column is one character.
+    /// It is `None` if no character of that text starts there, nor does the text end there.
+    ///
+    /// ```
+    /// assert_eq!(tapl_core::Span::new(5, 6).position("0;\nλx. x"), Some((2, 2)));
+    /// ```
+    pub fn position(self, source: &str) -> Option<(usize, usize)> {
+        let (line, before) = source.get(..self.start())?.split('\n').enumerate().last()?;
+        Some((line + 1, before.chars().count() + 1))
+    }
+
     /// The smallest span that covers both.
     #[must_use]
     pub fn to(self, other: Self) -> Self {

@@ -50,7 +50,9 @@ impl<'a> Stepper<'a> {
         let mut after = term.clone();
         self.rules.clear();
         self.hurried = false;
-        Ok(self.advance(&mut after)?.then(|| Step::new(term.clone(), after, self.rules.drain(..).rev().collect())))
+        Ok(self
+            .advance(&mut after)?
+            .then(|| crate::outcome::step(term.clone(), after, self.rules.drain(..).rev().collect())))
     }
 
     /// Takes steps until no rule applies, and gives the term that is left.
@@ -131,7 +133,8 @@ impl<'a> Stepper<'a> {
     /// # Errors
     /// Those of `question`, or if a limit is hit.
     pub fn judge<T>(&mut self, question: impl FnOnce(&mut Checker<'_>) -> Result<T>) -> Result<T> {
-        let answer = question(&mut Checker::new(self.calculus, self.context, self.budget.limits()).seeing_witnesses());
+        let checker = Checker::new(self.calculus, self.context, self.budget.limits());
+        let answer = question(&mut crate::check::seeing_witnesses(checker));
         self.budget.charge(1).and(answer)
     }
 

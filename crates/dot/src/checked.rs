@@ -3,7 +3,7 @@
 use tapl_core::{Limit, Result};
 
 use crate::eval::Stepper;
-use crate::outcome::with_store;
+use crate::outcome::{outcome, with_store};
 use crate::{Outcome, Session, Step, Term, Type};
 
 /// A term that has been checked, with the session as it then was.
@@ -23,6 +23,11 @@ impl Checked {
     /// Its type.
     pub fn ty(&self) -> &Type {
         &self.ty
+    }
+
+    /// The session that it was checked in.
+    pub fn session(&self) -> &Session {
+        &self.session
     }
 
     /// Evaluates it.
@@ -81,7 +86,7 @@ impl Steps {
     /// If a limit is hit.
     pub fn finish(mut self) -> Result<Outcome> {
         let term = Stepper::new(&self.session.context, &mut self.store, &self.session.limits).run(&self.term)?;
-        Ok(Outcome::new(&self.session.context, &self.store, &term))
+        Ok(outcome(&self.session.context, &self.store, &term))
     }
 
     fn advance(&mut self) -> Result<Option<Step>> {

@@ -1,6 +1,7 @@
 //! Runs the commands of a file, and reports on each as text.
 
-use tapl_core::{ErrorClass, Frame, Interpreter, Limit, Mode, Name, Options, Report, Result, Span, Watch};
+use tapl_core::internal::{size_text, trace};
+use tapl_core::{ErrorClass, Interpreter, Limit, Mode, Name, Options, Report, Result, Span, Watch};
 
 use crate::check::Checker;
 use crate::parse::{Command, Parser};
@@ -12,9 +13,7 @@ impl Session {
     ///
     /// An `import` is an error here, for a session reads no files. The `tapl` crate runs imports.
     pub fn run(&mut self, source: &str) -> Vec<Report> {
-        let mut options = Options::default();
-        options.limits = self.limits.clone();
-        tapl_core::internal::run_all(self, source, &options)
+        self.run_all(source, &Options::new().with_limits(self.limits.clone()))
     }
 }
 
@@ -91,7 +90,7 @@ impl Run<'_, '_> {
             Command::Size(term) => {
                 self.judge(|cx| cx.program(&term))?;
                 if evaluates {
-                    self.report.value = Some(self.session.eval_checked(&term)?.term().size().to_string());
+                    self.report.value = Some(size_text(self.session.eval_checked(&term)?.term().size())?);
                 }
             }
         }
@@ -132,26 +131,16 @@ impl Run<'_, '_> {
 
     fn trace(&mut self, term: &Term) -> Result<Outcome> {
         let mut steps = self.session.steps_unchecked(term);
-        loop {
-            let (mut frame, printer) = (Frame::default(), self.printer());
-            frame.index = steps.taken;
-            for (location, value) in steps.store().iter().enumerate() {
-                frame.store.push((printer.print(&loc(location))?, printer.print(value)?));
-            }
-            let step = steps.next().transpose();
-            if let Ok(Some(step)) = &step {
-                let (text, redex) = printer.print_redex(step)?;
-                (frame.term, frame.redex, frame.rules) = (text, Some(redex), step.rules().to_vec());
-            } else {
-                frame.term = printer.print(steps.term())?;
-            }
-            let flow = (self.watch)(frame);
-            if step?.is_none() {
-                return steps.finish();
-            }
-            if flow.is_break() {
-                return Err(self.options.limits.exceeded(Limit::Cancelled));
-            }
-        }
+        let printer = self.session.printer().unicode(self.options.unicode);
+        let cell = |(location, value): (usize, &Term)| Ok((printer.print(&loc(location))?, printer.print(value)?));
+        trace(
+            &mut steps,
+            &self.options.limits,
+            self.watch,
+            |steps| steps.store().iter().enumerate().map(cell).collect(),
+            |step| printer.print_redex(step),
+            |steps| printer.print(steps.term()),
+        )?;
+        steps.finish()
     }
 }

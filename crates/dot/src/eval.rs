@@ -4,57 +4,16 @@
 //! to right. A numeral is passed as it is, and is never stored.
 
 use tapl_core::binding::with_stack;
-use tapl_core::internal::Budget;
+use tapl_core::internal::{Budget, step_in_context};
 use tapl_core::{Limits, Result};
 
 use crate::context::Context;
 use crate::term::loc;
 use crate::{Def, Term, TermForm};
 
-/// One step of evaluation.
-#[derive(Clone, Debug)]
-pub struct Step {
-    before: Term,
-    after: Term,
-    rules: Vec<&'static str>,
-}
-
-impl Step {
-    /// The term that steps.
-    pub fn before(&self) -> &Term {
-        &self.before
-    }
-
-    /// The term that it steps to.
-    pub fn after(&self) -> &Term {
-        &self.after
-    }
-
-    /// The rules: `Ctx` for each term around the redex, then `Apply`, `Project`, `Let-Var`, `Let-Value` or `Ascribe`.
-    pub fn rules(&self) -> &[&'static str] {
-        &self.rules
-    }
-
-    /// The subterm of [`before`](Self::before) that the last rule rewrites.
-    pub fn redex(&self) -> Term {
-        self.isolate().1
-    }
-
-    /// The term that steps, rebuilt so that its redex is a node that occurs nowhere else, and that node.
-    pub(crate) fn isolate(&self) -> (Term, Term) {
-        fn descend(term: &Term) -> (Term, Term) {
-            let mut form = term.form().clone();
-            let redex = hole(&mut form).map(|operand| {
-                let (rebuilt, redex) = with_stack(|| descend(operand));
-                *operand = rebuilt;
-                redex
-            });
-            let whole = Term::spanned(form, term.span());
-            (whole.clone(), redex.unwrap_or(whole))
-        }
-        descend(&self.before)
-    }
-}
+/// One step of evaluation. Its rules are `Ctx` for each term around the redex,
+/// then `Apply`, `Project`, `Let-Var`, `Let-Value` or `Ascribe`.
+pub type Step = tapl_core::Step<TermForm>;
 
 /// The operand that is evaluated next: `e ::= [] u | x [] | [].a | let x = [] in u | ([] : T)`.
 fn hole(form: &mut TermForm) -> Option<&mut Term> {
@@ -98,7 +57,7 @@ impl<'a> Stepper<'a> {
     pub(crate) fn step(mut self, term: &Term) -> Result<Option<Step>> {
         let after = self.advance(term)?;
         self.rules.reverse();
-        Ok(after.map(|after| Step { before: term.clone(), after, rules: self.rules }))
+        Ok(after.map(|after| step_in_context(term.clone(), after, self.rules, hole)))
     }
 
     /// Takes steps until no rule applies.

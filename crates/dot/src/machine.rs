@@ -69,7 +69,7 @@ impl Machine {
     /// The answer that a term ends on and its store, or `None` if it is blocked.
     pub(crate) fn run(&self, term: &Term, limits: &Limits) -> Result<Option<(Term, Vec<Term>)>> {
         let mut lowering = Lowering { first: self.sources.len(), sources: Vec::new() };
-        let value = tapl_machine::eval(TARGET, &mut self.context.clone(), &lowering.lower(term), limits)?;
+        let value = tapl_machine::internal::eval(TARGET, &mut self.context.clone(), &lowering.lower(term), limits)?;
         let mut lifter =
             Lifter { defined: &self.sources, own: &lowering.sources, store: Vec::new(), done: FxHashMap::default() };
         Ok(lifter.lift(&value).map(|atom| (atom, lifter.store)))

@@ -1,54 +1,26 @@
 //! The end of a run, with the part of the store that it needs.
 
 use std::convert::Infallible;
-use std::fmt;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use tapl_core::Ending;
 use tapl_core::binding::{Binders, Sort, with_stack};
+use tapl_core::{Ending, Store};
 
 use crate::context::Context;
 use crate::eval::{is_answer, stored};
 use crate::term::{loc, reaches};
 use crate::{Term, TermForm, Type, TypeForm, term, ty};
 
-/// The end of an evaluation. It displays as its term.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Outcome {
-    term: Term,
-    ending: Ending,
-}
+/// The end of an evaluation. Its term is a program: a `let` binds each stored value that it uses,
+/// as in the paper's answers `let x = v in n`. Equal values are bound once.
+pub type Outcome = tapl_core::Outcome<TermForm>;
 
-impl Outcome {
-    pub(crate) fn new(context: &Context, store: &[Term], term: &Term) -> Self {
-        let term = stored(context, store, term).unwrap_or(term);
-        let (term, cells) = gather(context, store, term, true);
-        let is_value = is_answer(&term) && !term.form().is_variable();
-        Self { term: with_store(&cells, &term), ending: if is_value { Ending::Value } else { Ending::Blocked } }
-    }
-
-    /// The term that no rule applies to, as a program: a `let` binds each stored value that it uses,
-    /// as in the paper's answers `let x = v in n`. Equal values are bound once.
-    pub fn term(&self) -> &Term {
-        &self.term
-    }
-
-    /// Whether it is a value, or is blocked on an assumption.
-    pub fn ending(&self) -> Ending {
-        self.ending
-    }
-
-    /// The term, if it is a value under its `let`s.
-    pub fn value(&self) -> Option<&Term> {
-        (self.ending == Ending::Value).then_some(&self.term)
-    }
-}
-
-impl fmt::Display for Outcome {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.term.fmt(out)
-    }
+pub(crate) fn outcome(context: &Context, store: &[Term], term: &Term) -> Outcome {
+    let term = stored(context, store, term).unwrap_or(term);
+    let (term, cells) = gather(context, store, term, true);
+    let ending = if is_answer(&term) && !term.form().is_variable() { Ending::Value } else { Ending::Blocked };
+    tapl_core::internal::outcome(with_store(&cells, &term), ending, Store::default())
 }
 
 /// `let v = s(0) in let v = s(1) in ... term`, where each value mentions only those before it.

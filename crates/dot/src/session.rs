@@ -8,7 +8,7 @@ use crate::check::Checker;
 use crate::context::{Context, Definition};
 use crate::eval::{Stepper, is_answer};
 use crate::machine::Machine;
-use crate::outcome::{gather, move_locations};
+use crate::outcome::{gather, move_locations, outcome};
 use crate::parse::Parser;
 use crate::{Checked, Derivation, Outcome, Printer, Step, Steps, Term, TermForm, Type};
 
@@ -141,8 +141,16 @@ impl Session {
         self.typecheck(term).and_then(|_| self.eval_checked(term))
     }
 
+    /// Evaluates a term without checking it, by small steps. An ill-typed one may end [blocked](crate::Ending::Blocked).
+    ///
+    /// # Errors
+    /// If a limit is hit.
+    pub fn eval_unchecked(&self, term: &Term) -> Result<Outcome> {
+        self.steps_unchecked(term).finish()
+    }
+
     pub(crate) fn eval_checked(&self, term: &Term) -> Result<Outcome> {
-        self.answer(term).map(|(answer, store)| Outcome::new(&self.context, &store, &answer))
+        self.answer(term).map(|(answer, store)| outcome(&self.context, &store, &answer))
     }
 
     /// The term that a checked term ends on, and its store.

@@ -82,7 +82,7 @@ impl Steps {
     /// If a cast fails, or a limit is hit.
     pub fn finish(mut self) -> Result<Outcome> {
         self.budget.resume();
-        eval::run(&self.session.table, &self.term, &mut self.budget).map(Outcome)
+        eval::run(&self.session.table, &self.term, &mut self.budget).map(eval::outcome)
     }
 }
 

@@ -95,7 +95,7 @@ pub(crate) struct Constructor {
 /// The methods that build one write its constructor as they go.
 ///
 /// ```
-/// use tapl_fj::build::{field, invoke, new, var};
+/// use tapl_fj::term::{field, invoke, new, var};
 /// use tapl_fj::{Class, Method, Program};
 ///
 /// let open = Method::new("Object", "open", [], field(var(0), "item"));

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use tapl_core::{Error, ErrorClass, Frame, Interpreter, Limit, Mode, Name, Options, Report, Result, Watch};
+use tapl_core::internal::{size_text, trace};
+use tapl_core::{Interpreter, Limit, Mode, Name, Options, Report, Result, Watch};
 
 use crate::ahead::{Ahead, bookmark};
 use crate::group::{declare, judge};
 use crate::parser::{Command, Parsed, at_class, commands};
-use crate::print::Printer;
-use crate::{Session, Term, machine};
+use crate::{Printer, Session, Steps, Term, machine};
 
 impl Interpreter for Session {
     fn run_next(&mut self, source: &str, offset: &mut usize, options: &Options, watch: &mut Watch<'_>) -> Vec<Report> {
@@ -91,14 +91,12 @@ impl Run<'_, '_> {
                     Mode::Trace => self.trace(&term)?,
                     _ => return Ok(()),
                 };
-                self.report.value = Some(Printer::new(limits).print(&value, *width)?);
+                self.report.value = Some(self.printer().width(*width).print(&value)?);
             }
             Command::Size(term) => {
                 self.type_of(&term)?;
                 if matches!(mode, Mode::Run | Mode::Trace) {
-                    let size = Some(machine::eval(table, &term, limits)?.size()).filter(|size| *size < u64::MAX);
-                    let too_many = || Error::new(ErrorClass::Limit, "the result has 2^64 - 1 nodes or more");
-                    self.report.value = Some(size.ok_or_else(too_many)?.to_string());
+                    self.report.value = Some(size_text(machine::eval(table, &term, limits)?.size())?);
                 }
             }
             Command::Subtype(c, d) => {
@@ -120,23 +118,22 @@ impl Run<'_, '_> {
     }
 
     fn trace(&mut self, term: &Term) -> Result<Term> {
-        let limits = &self.options.limits;
+        let (limits, printer) = (&self.options.limits, self.printer());
         let session = Session { table: self.session.table.clone(), limits: limits.clone(), ahead: Vec::new() };
-        let (mut steps, mut index) = (session.steps_unchecked(term), 0);
-        loop {
-            let (mut frame, step) = (Frame::default(), steps.next().transpose());
-            frame.index = index;
-            if let Ok(Some(step)) = &step {
-                let (text, redex) = Printer::new(limits).print_redex(step)?;
-                (frame.term, frame.redex, frame.rules) = (text, Some(redex), step.rules().to_vec());
-            } else {
-                frame.term = Printer::new(limits).print(steps.term(), None)?;
-            }
-            match ((self.watch)(frame).is_break(), step?) {
-                (_, None) => return Ok(steps.term().clone()),
-                (true, _) => return Err(limits.exceeded(Limit::Cancelled)),
-                _ => index += 1,
-            }
-        }
+        let mut steps = session.steps_unchecked(term);
+        let no_store = |_: &Steps| Ok(Vec::new());
+        trace(
+            &mut steps,
+            limits,
+            self.watch,
+            no_store,
+            |step| printer.print_redex(step),
+            |it| printer.print(it.term()),
+        )?;
+        Ok(steps.term().clone())
+    }
+
+    fn printer(&self) -> Printer<'static> {
+        Printer::new().limit(self.options.limits.get(Limit::PrintSize))
     }
 }

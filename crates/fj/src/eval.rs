@@ -1,125 +1,71 @@
 //! Evaluation by small steps (TAPL figure 19-3).
 
-use std::fmt;
+use std::slice::from_mut;
 
 use tapl_core::binding::with_stack;
-use tapl_core::internal::Budget;
-use tapl_core::{Ending, Error, ErrorClass, Name, Result};
+use tapl_core::internal::{self, Budget};
+use tapl_core::{Ending, Error, ErrorClass, Name, Result, Store};
 
 use crate::{ClassTable, Term, TermForm, is_value};
 
 /// One step of evaluation.
-#[derive(Clone, Debug)]
-pub struct Step {
-    before: Term,
-    after: Term,
-    redex: Term,
-    rules: Vec<&'static str>,
-    /// The position of each child on the way down to the redex.
-    pub(crate) path: Vec<usize>,
-}
+pub type Step = tapl_core::Step<TermForm>;
 
-impl Step {
-    /// The term that steps.
-    pub fn before(&self) -> &Term {
-        &self.before
-    }
+/// The end of an evaluation. Its term shares what the run shared. Only a term that was not checked can end blocked.
+pub type Outcome = tapl_core::Outcome<TermForm>;
 
-    /// The term that it steps to.
-    pub fn after(&self) -> &Term {
-        &self.after
-    }
-
-    /// The rules, under their names in the book: the congruence rules from the outside in, then the computation rule.
-    pub fn rules(&self) -> &[&'static str] {
-        &self.rules
-    }
-
-    /// The subterm of [`before`](Self::before) that the computation rule rewrites.
-    pub fn redex(&self) -> Term {
-        self.redex.clone()
-    }
-}
-
-/// The end of an evaluation. It displays as its term, which shares what the run shared.
-#[derive(Clone, Debug)]
-pub struct Outcome(pub(crate) Term);
-
-impl Outcome {
-    /// The term that no rule applies to.
-    pub fn term(&self) -> &Term {
-        &self.0
-    }
-
-    /// What that term is. Only a term that was not checked can end blocked.
-    pub fn ending(&self) -> Ending {
-        if is_value(&self.0) { Ending::Value } else { Ending::Blocked }
-    }
-
-    /// The term, if it is a value.
-    pub fn value(&self) -> Option<&Term> {
-        is_value(&self.0).then_some(&self.0)
-    }
-}
-
-impl fmt::Display for Outcome {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(out)
-    }
+pub(crate) fn outcome(term: Term) -> Outcome {
+    let ending = if is_value(&term) { Ending::Value } else { Ending::Blocked };
+    internal::outcome(term, ending, Store::default())
 }
 
 /// `t → t'`. A cast that fails, on which the book's relation is stuck, is an error.
 pub(crate) fn step(table: &ClassTable, term: &Term, budget: &mut Budget) -> Result<Option<Step>> {
-    let mut step =
-        Step { before: term.clone(), after: term.clone(), redex: term.clone(), rules: Vec::new(), path: Vec::new() };
-    let Some(after) = reduce(table, term, &mut step, budget)? else { return Ok(None) };
+    let mut rules = Vec::new();
+    let Some(after) = reduce(table, term, &mut rules, budget)? else { return Ok(None) };
     budget.step()?;
-    Ok(Some(Step { after, ..step }))
+    Ok(Some(internal::step_in_context(term.clone(), after, rules, |form| Some(congruence(form)?.1))))
 }
 
 /// Takes steps until none is left.
 pub(crate) fn run(table: &ClassTable, term: &Term, budget: &mut Budget) -> Result<Term> {
     let mut term = term.clone();
     while let Some(step) = step(table, &term, budget)? {
-        term = step.after;
+        term = step.after().clone();
     }
     Ok(term)
 }
 
-fn reduce(table: &ClassTable, term: &Term, step: &mut Step, budget: &mut Budget) -> Result<Option<Term>> {
+fn reduce(table: &ClassTable, term: &Term, rules: &mut Vec<&'static str>, budget: &mut Budget) -> Result<Option<Term>> {
     budget.charge(1)?;
     let mut form = term.form().clone();
-    let Some((rule, position, child)) = congruence(&mut form) else {
+    let Some((rule, child)) = congruence(&mut form) else {
         let Some((rule, result)) = computation(table, term)? else { return Ok(None) };
-        step.rules.push(rule);
-        step.redex = term.clone();
+        rules.push(rule);
         return Ok(Some(result));
     };
-    step.rules.push(rule);
-    step.path.push(position);
-    let Some(result) = with_stack(|| reduce(table, child, step, budget))? else { return Ok(None) };
+    rules.push(rule);
+    let Some(result) = with_stack(|| reduce(table, child, rules, budget))? else { return Ok(None) };
     *child = result;
     Ok(Some(Term::spanned(form, term.span())))
 }
 
 /// The congruence rules: the leftmost child that is not a value takes the step.
-fn congruence(form: &mut TermForm) -> Option<(&'static str, usize, &mut Term)> {
-    fn leftmost(ts: &mut [Term]) -> Option<(usize, &mut Term)> {
-        ts.iter_mut().enumerate().find(|(_, t)| !is_value(t))
-    }
-    match form {
-        TermForm::Var(_) => None,
-        TermForm::Field(t0, _) => (!is_value(t0)).then_some(("E-Field", 0, t0)),
+fn congruence(form: &mut TermForm) -> Option<(&'static str, &mut Term)> {
+    let (rule, candidates) = match form {
+        TermForm::Var(_) => return None,
+        TermForm::Field(t0, _) => ("E-Field", from_mut(t0)),
         TermForm::Invoke(t0, _, ts) => {
             if is_value(t0) {
-                leftmost(ts).map(|(i, t)| ("E-Invk-Arg", i + 1, t))
+                ("E-Invk-Arg", &mut ts[..])
             } else {
-                Some(("E-Invk-Recv", 0, t0))
+                ("E-Invk-Recv", from_mut(t0))
             }
         }
-        TermForm::New(_, ts) => leftmost(ts).map(|(i, t)| ("E-New-Arg", i, t)),
-        TermForm::Cast(_, t0) => (!is_value(t0)).then_some(("E-Cast", 0, t0)),
-    }
+        TermForm::New(_, ts) => ("E-New-Arg", &mut ts[..]),
+        TermForm::Cast(_, t0) => ("E-Cast", from_mut(t0)),
+    };
+    candidates.iter_mut().find(|t| !is_value(t)).map(|t| (rule, t))
 }
 
 /// The computation rules, for a term whose children are values.

@@ -12,7 +12,7 @@ use tapl_core::{Error, ErrorClass, Mode, Name, Options, Report, Result, Span};
 use crate::members::{check_outline, ill_formed};
 use crate::table::unknown_class;
 use crate::typing::Checker;
-use crate::{Class, ClassTable, Judgment};
+use crate::{Claim, Class, ClassTable, Judgment};
 
 /// Adds the classes that check. The `unreadable` ones were declared too, but did not parse.
 ///
@@ -154,7 +154,7 @@ impl Group<'_> {
                 None => report.name = Some(class.name.to_string()),
                 // It fails at the root, and no method is to blame.
                 Some(error) if report.derivations.is_empty() => {
-                    let conclusion = || Judgment::Class(class.name.clone());
+                    let conclusion = || Judgment::closed(Claim::Class(class.name.clone()));
                     let attempt = |cx: &mut Checker<'_>| cx.infer("T-Class", |_| Err(error), conclusion);
                     report.error = judge(self.table, self.options, report, attempt).err();
                 }

@@ -28,20 +28,21 @@ mod parser;
 mod print;
 mod session;
 mod table;
-mod term;
+pub mod term;
 mod typing;
 
 pub use checked::{Checked, Steps};
 pub use class::{Class, Method, Program, Variable};
 pub use eval::{Outcome, Step};
-pub use judgment::{Derivation, Judgment};
+pub use judgment::{Claim, Derivation, Judgment};
+pub use print::{Print, Printer};
 pub use session::Session;
 pub use table::ClassTable;
 pub use tapl_core::{
     Ending, Error, ErrorClass, Evidence, Frame, Interpreter, Limit, Limits, Mode, Monitor, Name, Options, Report,
     Result, Span, Warning, Watch, binding,
 };
-pub use term::{Term, TermForm, build, is_value};
+pub use term::{Term, TermForm, is_value};
 
 /// For the other `tapl` crates, which pin this one's exact version. Any release may change it.
 #[doc(hidden)]

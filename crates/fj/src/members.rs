@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use tapl_core::{Error, ErrorClass, Name, Result};
 
 use crate::typing::{Checker, counted, evidence};
-use crate::{Class, ClassTable, Judgment, Method, Variable};
+use crate::{Claim, Class, ClassTable, Judgment, Method, Variable};
 
 impl Checker<'_> {
     /// ```text
@@ -16,7 +16,7 @@ impl Checker<'_> {
     /// [`check_outline`] has seen to the first two premises.
     pub(crate) fn t_class(&mut self, class: &Class) -> Result<()> {
         let premises = |cx: &mut Self| class.methods().try_for_each(|method| cx.t_method(method, class));
-        self.infer("T-Class", premises, || Judgment::Class(class.name.clone()))
+        self.infer("T-Class", premises, || Judgment::closed(Claim::Class(class.name.clone())))
     }
 
     /// ```text
@@ -31,7 +31,7 @@ impl Checker<'_> {
             let e0 = cx.type_under(method.scope(c), t0)?;
             cx.fits(&e0, method.result(), || format!("the body of `{c}.{m}`")).map_err(|error| error.at(t0.span()))
         };
-        self.infer("T-Method", premises, || Judgment::Method(m.clone(), c.clone()))
+        self.infer("T-Method", premises, || Judgment::closed(Claim::Method(m.clone(), c.clone())))
     }
 
     /// The premise `override(m, D, C̄ → C₀)`.
@@ -41,7 +41,7 @@ impl Checker<'_> {
         self.recorder.name("Override");
         self.recorder.close(inherited.is_none(), || {
             let parameters = method.parameters.iter().map(|x| x.ty.clone()).collect();
-            Judgment::Override(method.name().clone(), d.clone(), parameters, method.result().clone())
+            Judgment::closed(Claim::Override(method.name().clone(), d.clone(), parameters, method.result().clone()))
         });
         inherited.map_or(Ok(()), |inherited| Err(bad_override(method, inherited, d)))
     }

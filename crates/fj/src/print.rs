@@ -5,68 +5,160 @@ use std::ops::Range;
 
 use pretty::{Arena, DocAllocator, DocBuilder};
 use tapl_core::binding::with_stack;
+use tapl_core::internal::isolate;
 use tapl_core::{Limit, Limits, Result};
 
 use crate::class::Constructor;
-use crate::{Class, Judgment, Program, Step, Term, TermForm, Variable};
+use crate::{Claim, Class, Judgment, Program, Step, Term, TermForm, Variable};
 
 type Doc<'d> = DocBuilder<'d, Arena<'d>>;
 
 /// Deeper arguments are indented no further, or the blanks would grow as the square of the depth.
 const INDENTED_LEVELS: usize = 24;
 
-/// Prints one tree. Its methods without a `Result` put `…` for what is past the limit.
-pub(crate) struct Printer<'a> {
-    limits: &'a Limits,
+/// Prints terms and judgments. `Display` is this with the defaults.
+///
+/// ```
+/// use tapl_fj::Printer;
+///
+/// let term = tapl_fj::session().parse("(Object) new Object()")?;
+/// assert_eq!(Printer::new().print(&term)?, "(Object) new Object()");
+/// assert!(Printer::new().limit(8).print(&term).is_err());
+/// # Ok::<(), tapl_fj::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Printer<'a> {
+    locals: Vec<&'a Variable>,
+    unicode: bool,
     width: Option<usize>,
-    scope: &'a [Variable],
-    /// The bytes so far, were they all on one line. Documents are built from left to right.
-    written: usize,
-    depth: usize,
-    marked: Range<usize>,
+    limit: u64,
+}
+
+/// What a [`Printer`] can print: a [`Term`] or a [`Judgment`].
+pub trait Print: sealed::Tree {}
+
+mod sealed {
+    pub trait Tree {
+        fn show(&self, printer: &super::Printer<'_>) -> String;
+    }
+}
+
+impl Print for Term {}
+
+impl sealed::Tree for Term {
+    fn show(&self, printer: &Printer<'_>) -> String {
+        Layout::new(printer).show(self.form())
+    }
+}
+
+impl Print for Judgment {}
+
+impl sealed::Tree for Judgment {
+    fn show(&self, printer: &Printer<'_>) -> String {
+        let (turnstile, arrow) = if printer.unicode { ("⊢", "→") } else { ("|-", "->") };
+        match &self.claim {
+            Claim::Typing(term, ty) => {
+                let assumptions = commas(self.locals.iter().map(|x| format!("{}:{}", x.name, x.ty)));
+                let gap = if self.locals.is_empty() { "" } else { " " };
+                let term = printer.clone().under(&*self.locals).show(term);
+                format!("{assumptions}{gap}{turnstile} {term} : {}", ty.as_deref().unwrap_or("?"))
+            }
+            Claim::Subtype(c, d) => format!("{c} <: {d}"),
+            Claim::Override(m, d, cs, c0) => format!("override({m}, {d}, ({}) {arrow} {c0})", commas(cs)),
+            Claim::Method(m, c) => format!("{m} OK in {c}"),
+            Claim::Class(c) => format!("{c} OK"),
+        }
+    }
 }
 
 impl<'a> Printer<'a> {
-    pub(crate) fn new(limits: &'a Limits) -> Self {
-        Self { limits, width: None, scope: &[], written: 0, depth: 0, marked: 0..0 }
+    /// A printer of single lines in ASCII.
+    pub fn new() -> Self {
+        Self { locals: Vec::new(), unicode: false, width: None, limit: Limits::new().get(Limit::PrintSize) }
     }
 
-    /// The whole text of a term, in lines of this width or on one line.
-    pub(crate) fn print(mut self, term: &Term, width: Option<usize>) -> Result<String> {
-        self.width = width;
-        let text = self.show(term.form(), None);
-        self.limits.allow(Limit::PrintSize, self.written.max(text.len()) as u64).map(|()| text)
+    /// Names the free variables after these, outermost first.
+    #[must_use]
+    pub fn under(self, locals: impl IntoIterator<Item = &'a Variable>) -> Self {
+        Self { locals: locals.into_iter().collect(), ..self }
     }
 
-    /// The whole text of the term that takes a step, and the bytes of it that are the redex.
-    pub(crate) fn print_redex(mut self, step: &Step) -> Result<(String, Range<usize>)> {
-        let text = self.show(step.before().form(), Some(&step.path));
-        self.limits.allow(Limit::PrintSize, self.written as u64).map(|()| (text, self.marked))
+    /// Whether to use `⊢` and `→` in judgments.
+    #[must_use]
+    pub fn unicode(self, unicode: bool) -> Self {
+        Self { unicode, ..self }
     }
 
-    pub(crate) fn judgment(mut self, judgment: &'a Judgment, unicode: bool) -> String {
-        let (turnstile, arrow) = if unicode { ("⊢", "→") } else { ("|-", "->") };
-        match judgment {
-            Judgment::Typing(scope, term, ty) => {
-                self.scope = scope;
-                let assumptions = commas(scope.iter().map(|x| format!("{}:{}", x.name, x.ty)));
-                let (gap, term) = (if scope.is_empty() { "" } else { " " }, self.show(term.form(), None));
-                format!("{assumptions}{gap}{turnstile} {term} : {}", ty.as_deref().unwrap_or("?"))
-            }
-            Judgment::Subtype(c, d) => format!("{c} <: {d}"),
-            Judgment::Override(m, d, cs, c0) => format!("override({m}, {d}, ({}) {arrow} {c0})", commas(cs)),
-            Judgment::Method(m, c) => format!("{m} OK in {c}"),
-            Judgment::Class(c) => format!("{c} OK"),
-        }
+    /// Breaks lines to fit this many columns.
+    #[must_use]
+    pub fn width(self, columns: impl Into<Option<usize>>) -> Self {
+        Self { width: columns.into(), ..self }
     }
 
-    fn show(&mut self, term: &TermForm, path: Option<&[usize]>) -> String {
+    /// Sets how many bytes one tree may take.
+    #[must_use]
+    pub fn limit(self, bytes: u64) -> Self {
+        Self { limit: bytes, ..self }
+    }
+
+    /// The whole text.
+    ///
+    /// # Errors
+    /// If it is longer than the limit.
+    pub fn print(&self, tree: &impl Print) -> Result<String> {
+        self.whole(self.show(tree))
+    }
+
+    /// The text, with `…` for what is past the limit.
+    pub fn show(&self, tree: &impl Print) -> String {
+        tree.show(self)
+    }
+
+    /// The whole text of the term that takes a step, on one line, and the bytes of it that are the redex.
+    ///
+    /// # Errors
+    /// If it is longer than the limit.
+    pub fn print_redex(&self, step: &Step) -> Result<(String, Range<usize>)> {
+        let ((term, redex), printer) = (isolate(step), self.clone().width(None));
+        let mut layout = Layout { redex: Some(redex.form()), ..Layout::new(&printer) };
+        Ok((self.whole(layout.show(term.form()))?, layout.marked))
+    }
+
+    /// A text is elided only once it is past the limit.
+    fn whole(&self, text: String) -> Result<String> {
+        Limits::new().with(Limit::PrintSize, self.limit).allow(Limit::PrintSize, text.len() as u64).map(|()| text)
+    }
+}
+
+impl Default for Printer<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Lays out one term, with `…` for what is past the limit.
+struct Layout<'a> {
+    printer: &'a Printer<'a>,
+    /// The bytes so far, were they all on one line. Documents are built from left to right.
+    written: usize,
+    depth: usize,
+    /// The node whose place in the text is wanted, and that place.
+    redex: Option<&'a TermForm>,
+    marked: Range<usize>,
+}
+
+impl<'a> Layout<'a> {
+    fn new(printer: &'a Printer<'a>) -> Self {
+        Self { printer, written: 0, depth: 0, redex: None, marked: 0..0 }
+    }
+
+    fn show(&mut self, term: &TermForm) -> String {
         let arena = Arena::new();
-        self.term(&arena, term, path).pretty(self.width.unwrap_or(usize::MAX / 2)).to_string()
+        self.term(&arena, term).pretty(self.printer.width.unwrap_or(usize::MAX / 2)).to_string()
     }
 
     fn is_full(&self) -> bool {
-        self.written as u64 > self.limits.get(Limit::PrintSize)
+        self.written as u64 > self.printer.limit
     }
 
     fn text<'d>(&mut self, arena: &'d Arena<'d>, text: String) -> Doc<'d> {
@@ -74,44 +166,34 @@ impl<'a> Printer<'a> {
         arena.text(text)
     }
 
-    /// `path` leads from this term to the one to mark, if that lies within it.
-    fn term<'d>(&mut self, arena: &'d Arena<'d>, term: &TermForm, path: Option<&[usize]>) -> Doc<'d> {
+    fn term<'d>(&mut self, arena: &'d Arena<'d>, term: &TermForm) -> Doc<'d> {
         if self.is_full() {
             return arena.text("…");
         }
         let start = self.written;
         let doc = with_stack(|| match term {
             TermForm::Var(index) => {
-                let name = self.scope.iter().rev().nth(*index).map(|x| x.name.to_string());
+                let name = self.printer.locals.iter().rev().nth(*index).map(|x| x.name.to_string());
                 self.text(arena, name.unwrap_or_else(|| format!("#{index}")))
             }
-            TermForm::Field(t0, f) => self.receiver(arena, t0, path) + self.text(arena, format!(".{f}")),
-            TermForm::Invoke(t0, m, ts) => {
-                self.receiver(arena, t0, path) + self.call(arena, format!(".{m}("), ts, 1, path)
-            }
-            TermForm::New(c, ts) => self.call(arena, format!("new {c}("), ts, 0, path),
-            TermForm::Cast(c, t0) => self.text(arena, format!("({c}) ")) + self.term(arena, t0.form(), below(path, 0)),
+            TermForm::Field(t0, f) => self.receiver(arena, t0) + self.text(arena, format!(".{f}")),
+            TermForm::Invoke(t0, m, ts) => self.receiver(arena, t0) + self.call(arena, format!(".{m}("), ts),
+            TermForm::New(c, ts) => self.call(arena, format!("new {c}("), ts),
+            TermForm::Cast(c, t0) => self.text(arena, format!("({c}) ")) + self.term(arena, t0.form()),
         });
-        if path.is_some_and(<[_]>::is_empty) {
+        if self.redex.is_some_and(|redex| std::ptr::eq(redex, term)) {
             self.marked = start..self.written;
         }
         doc
     }
 
-    fn receiver<'d>(&mut self, arena: &'d Arena<'d>, term: &Term, path: Option<&[usize]>) -> Doc<'d> {
+    fn receiver<'d>(&mut self, arena: &'d Arena<'d>, term: &Term) -> Doc<'d> {
         let (open, close) = if matches!(term.form(), TermForm::Cast(..)) { ("(", ")") } else { ("", "") };
-        self.text(arena, open.into()) + self.term(arena, term.form(), below(path, 0)) + self.text(arena, close.into())
+        self.text(arena, open.into()) + self.term(arena, term.form()) + self.text(arena, close.into())
     }
 
-    /// `head` and the arguments, which are the children from position `first` on.
-    fn call<'d>(
-        &mut self,
-        arena: &'d Arena<'d>,
-        head: String,
-        ts: &[Term],
-        first: usize,
-        path: Option<&[usize]>,
-    ) -> Doc<'d> {
+    /// `head` and the arguments.
+    fn call<'d>(&mut self, arena: &'d Arena<'d>, head: String, ts: &[Term]) -> Doc<'d> {
         let head = self.text(arena, head);
         let mut list = if ts.is_empty() { arena.nil() } else { arena.line_() };
         self.depth += 1;
@@ -121,7 +203,7 @@ impl<'a> Printer<'a> {
                 self.written += 1;
             }
             let is_last = self.is_full();
-            list += self.term(arena, t.form(), below(path, first + position));
+            list += self.term(arena, t.form());
             if is_last {
                 break;
             }
@@ -132,11 +214,6 @@ impl<'a> Printer<'a> {
     }
 }
 
-/// The rest of a path, if it goes through the child at this position.
-fn below(path: Option<&[usize]>, position: usize) -> Option<&[usize]> {
-    path?.strip_prefix(&[position])
-}
-
 fn commas(items: impl IntoIterator<Item = impl ToString>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }
@@ -144,13 +221,13 @@ fn commas(items: impl IntoIterator<Item = impl ToString>) -> String {
 /// One line, with `…` for what is past the default print size. A free variable shows its index, as in `#0`.
 impl fmt::Display for TermForm {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Printer::new(&Limits::new()).show(self, None).fmt(out)
+        Layout::new(&Printer::new()).show(self).fmt(out)
     }
 }
 
 impl fmt::Display for Judgment {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Printer::new(&Limits::new()).judgment(self, false).fmt(out)
+        Printer::new().show(self).fmt(out)
     }
 }
 
@@ -182,9 +259,9 @@ impl Class {
         self.fields.iter().try_for_each(|field| writeln!(out, "  {field};"))?;
         writeln!(out, "  {}{}", self.name, self.constructor)?;
         for method in self.methods() {
-            let (limits, scope) = (Limits::new(), method.scope(&self.name));
-            let body =
-                Printer { scope: &scope, written: *written, ..Printer::new(&limits) }.show(method.body.form(), None);
+            let scope = method.scope(&self.name);
+            let printer = Printer::new().under(scope.iter());
+            let body = Layout { written: *written, ..Layout::new(&printer) }.show(method.body.form());
             *written += body.len();
             writeln!(out, "  {}({}) {{ return {body}; }}", method.head, commas(&method.parameters))?;
         }

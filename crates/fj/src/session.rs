@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use tapl_core::internal::Budget;
-use tapl_core::{Error, ErrorClass, Limits, Name, Options, Report, Result, Warning};
+use tapl_core::{Error, ErrorClass, Interpreter, Limit, Limits, Name, Options, Report, Result, Warning};
 
 use crate::ahead::Ahead;
-use crate::print::Printer;
 use crate::typing::Checker;
-use crate::{Checked, Class, ClassTable, Derivation, Outcome, Program, Step, Steps, Term, Variable};
+use crate::{Checked, Class, ClassTable, Derivation, Outcome, Printer, Program, Step, Steps, Term, Variable};
 use crate::{eval, group, machine, parser};
 
 /// The classes so far, and the limits. Cloning is cheap.
@@ -73,12 +72,9 @@ impl Session {
         parser::program(source, &self.limits)
     }
 
-    /// The whole text of a term, where `Display` would elide.
-    ///
-    /// # Errors
-    /// If it is longer than the limit.
-    pub fn print(&self, term: &Term) -> Result<String> {
-        Printer::new(&self.limits).print(term, None)
+    /// A printer under this session's limit on size.
+    pub fn printer(&self) -> Printer<'_> {
+        Printer::new().limit(self.limits.get(Limit::PrintSize))
     }
 
     /// Checks classes, which may refer to each other in any order, and adds them all. Gives their warnings.
@@ -101,14 +97,11 @@ impl Session {
     ///
     /// An `import` is an error here, for a session reads no files. The `tapl` crate runs imports.
     pub fn run(&mut self, source: &str) -> Vec<Report> {
-        let options = self.options();
-        tapl_core::internal::run_all(self, source, &options)
+        self.run_all(source, &self.options())
     }
 
     fn options(&self) -> Options {
-        let mut options = Options::default();
-        options.limits = self.limits.clone();
-        options
+        Options::new().with_limits(self.limits.clone())
     }
 
     /// The type of a closed term.
@@ -150,6 +143,22 @@ impl Session {
         self.derivation(|cx| cx.type_under(Arc::default(), term).map(drop))
     }
 
+    /// `C <: D`
+    ///
+    /// # Errors
+    /// If a class is not declared.
+    pub fn subtype(&self, c: &str, d: &str) -> Result<bool> {
+        self.table.subtype(c, d)
+    }
+
+    /// `C ∨ D`: the least common superclass.
+    ///
+    /// # Errors
+    /// If a class is not declared.
+    pub fn join(&self, c: &str, d: &str) -> Result<Name> {
+        self.table.join(c, d)
+    }
+
     /// The derivation of `C <: D`, or the attempt at one.
     ///
     /// # Errors
@@ -188,7 +197,7 @@ impl Session {
     /// # Errors
     /// If a cast fails.
     pub fn eval_unchecked(&self, term: &Term) -> Result<Outcome> {
-        machine::eval(&self.table, term, &self.limits).map(Outcome)
+        machine::eval(&self.table, term, &self.limits).map(eval::outcome)
     }
 
     /// Takes one step of a term, which is not checked.

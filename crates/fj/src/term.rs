@@ -1,9 +1,16 @@
-//! Terms (TAPL figure 19-1).
+//! Terms (TAPL figure 19-1), and functions that make them without the parser.
+//!
+//! ```
+//! use tapl_fj::term::{cast, field, new};
+//!
+//! let term = field(cast("Box", new("Box", [new("Object", [])])), "item");
+//! assert_eq!(term.to_string(), "((Box) new Box(new Object())).item");
+//! ```
 
 use tapl_core::Name;
 use tapl_core::binding::{Form, Node, Visitor};
 
-/// A term. It is immutable and shares its subterms; [`build`] makes one without the parser.
+/// A term. It is immutable and shares its subterms; [this module](self)'s functions make one without the parser.
 pub type Term = Node<TermForm>;
 
 /// One node of a [`Term`].
@@ -51,39 +58,27 @@ pub fn is_value(term: &Term) -> bool {
     term.placeholders() == 0
 }
 
-/// Makes terms without the parser.
-///
-/// ```
-/// use tapl_fj::build::{cast, field, new};
-///
-/// let term = field(cast("Box", new("Box", [new("Object", [])])), "item");
-/// assert_eq!(term.to_string(), "((Box) new Box(new Object())).item");
-/// ```
-pub mod build {
-    use super::{Name, Term, TermForm};
+/// The variable with this de Bruijn index: see [`TermForm::Var`].
+pub fn var(index: usize) -> Term {
+    TermForm::Var(index).into()
+}
 
-    /// The variable with this de Bruijn index: see [`TermForm::Var`].
-    pub fn var(index: usize) -> Term {
-        TermForm::Var(index).into()
-    }
+/// `t.f`
+pub fn field(subject: Term, field: impl Into<Name>) -> Term {
+    TermForm::Field(subject, field.into()).into()
+}
 
-    /// `t.f`
-    pub fn field(subject: Term, field: impl Into<Name>) -> Term {
-        TermForm::Field(subject, field.into()).into()
-    }
+/// `t.m(t̄)`
+pub fn invoke(receiver: Term, method: impl Into<Name>, arguments: impl IntoIterator<Item = Term>) -> Term {
+    TermForm::Invoke(receiver, method.into(), arguments.into_iter().collect()).into()
+}
 
-    /// `t.m(t̄)`
-    pub fn invoke(receiver: Term, method: impl Into<Name>, arguments: impl IntoIterator<Item = Term>) -> Term {
-        TermForm::Invoke(receiver, method.into(), arguments.into_iter().collect()).into()
-    }
+/// `new C(t̄)`
+pub fn new(class: impl Into<Name>, arguments: impl IntoIterator<Item = Term>) -> Term {
+    TermForm::New(class.into(), arguments.into_iter().collect()).into()
+}
 
-    /// `new C(t̄)`
-    pub fn new(class: impl Into<Name>, arguments: impl IntoIterator<Item = Term>) -> Term {
-        TermForm::New(class.into(), arguments.into_iter().collect()).into()
-    }
-
-    /// `(C) t`
-    pub fn cast(class: impl Into<Name>, subject: Term) -> Term {
-        TermForm::Cast(class.into(), subject).into()
-    }
+/// `(C) t`
+pub fn cast(class: impl Into<Name>, subject: Term) -> Term {
+    TermForm::Cast(class.into(), subject).into()
 }

@@ -8,7 +8,7 @@ use tapl_core::internal::{Budget, Recorder};
 use tapl_core::{Error, ErrorClass, Evidence, Limit, Limits, Name, Result, Warning};
 
 use crate::print::Printer;
-use crate::{ClassTable, Judgment, Term, TermForm, Variable};
+use crate::{Claim, ClassTable, Judgment, Term, TermForm, Variable};
 
 /// One check of a term or a class.
 pub(crate) struct Checker<'a> {
@@ -47,7 +47,10 @@ impl<'a> Checker<'a> {
             TermForm::New(c, ts) => self.rule("T-New", |cx| cx.t_new(c, ts)),
             TermForm::Cast(c, t0) => self.t_cast(c, t0, term),
         });
-        let conclusion = || Judgment::Typing(self.scope.clone(), term.clone(), result.as_ref().ok().cloned());
+        let conclusion = || Judgment {
+            locals: self.scope.clone(),
+            claim: Claim::Typing(term.clone(), result.as_ref().ok().cloned()),
+        };
         self.recorder.close(result.is_ok(), conclusion);
         self.budget.leave();
         let ty = result.map_err(|error| error.at(term.span()))?;
@@ -170,7 +173,7 @@ impl<'a> Checker<'a> {
             }
             _ => Ok(false),
         };
-        self.recorder.close(matches!(result, Ok(true)), || Judgment::Subtype(c.clone(), d.clone()));
+        self.recorder.close(matches!(result, Ok(true)), || Judgment::closed(Claim::Subtype(c.clone(), d.clone())));
         result
     }
 
@@ -184,7 +187,7 @@ impl<'a> Checker<'a> {
     pub(crate) fn explain(&mut self, unicode: bool) -> Result<Vec<tapl_core::Derivation<String>>> {
         let (limits, mut written) = (self.budget.limits(), 0);
         let mut print = |judgment: &Judgment| {
-            let text = Printer::new(limits).judgment(judgment, unicode);
+            let text = Printer::new().limit(limits.get(Limit::PrintSize)).unicode(unicode).show(judgment);
             written += text.len() as u64;
             limits.allow(Limit::PrintSize, written).map(|()| text)
         };

@@ -12,7 +12,7 @@ pub mod layers;
 mod subtyping;
 mod update;
 
-pub use tapl_core::*;
+pub use tapl_core::internal::exports::*;
 pub use tapl_session::{Checked, Session, Steps};
 
 use crate::layers::*;

@@ -12,7 +12,7 @@
 mod kinding;
 pub mod layers;
 
-pub use tapl_core::*;
+pub use tapl_core::internal::exports::*;
 pub use tapl_session::{Checked, Session, Steps};
 
 use crate::layers::*;

@@ -11,7 +11,7 @@ pub mod layers;
 mod promotion;
 mod subtyping;
 
-pub use tapl_core::*;
+pub use tapl_core::internal::exports::*;
 pub use tapl_session::{Checked, Session, Steps};
 
 use crate::layers::*;

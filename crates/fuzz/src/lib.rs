@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use tapl::{
     Ending, Feature, Format, Limit, Limits, Mode, Options, Renderer, Runner, Session, Source, Strategy, System, Term,
 };
-use tapl_syntax::{Command, Reader};
+use tapl_syntax::internal::{Command, Reader};
 
 /// Small enough that a runaway costs milliseconds, so that what takes seconds is a fault.
 fn limits() -> Limits {
@@ -41,7 +41,7 @@ pub fn lambda(bytes: &[u8]) {
     let systems: Vec<_> = System::all().iter().filter_map(|system| Some((*system, system.calculus()?))).collect();
     let named = source.system().ok().flatten().and_then(|named| systems.iter().find(|(system, _)| *system == named));
     let (system, calculus) = *named.unwrap_or(&systems[usize::from(*bytes.first().unwrap_or(&0)) % systems.len()]);
-    let strategy = Strategy::ALL[bytes.len() % Strategy::ALL.len()];
+    let strategy = Strategy::all()[bytes.len() % Strategy::all().len()];
     run(Runner::with_strategy(system, strategy).unwrap_or_else(|_| Runner::new(system)), &source);
 
     let (mut session, mut offset, text) = (Session::new(calculus).with_limits(limits()), 0, source.text());

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+pub use crate::entry::{convertible, eval, size};
 pub use crate::strict::{End, Expr, Key, Language, Machine, Op, Shape, Site, Tag, Value};
 
 thread_local! {

@@ -15,7 +15,7 @@ mod typing;
 mod unification;
 mod unify;
 
-pub use tapl_core::*;
+pub use tapl_core::internal::exports::*;
 pub use tapl_session::{Checked, Session, Steps};
 
 use crate::layers::*;

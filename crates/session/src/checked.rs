@@ -1,6 +1,7 @@
 //! A term that has been checked, and its steps.
 
-use tapl_core::{Context, Outcome, Result, Step, Stepper, Term, Type};
+use tapl_core::internal::seeing_witnesses;
+use tapl_core::{Context, Outcome, Result, Step, Stepper, Store, Term, Type};
 
 use crate::Session;
 
@@ -22,6 +23,11 @@ impl Checked {
     /// Its type.
     pub fn ty(&self) -> &Type {
         &self.ty
+    }
+
+    /// The session that it was checked in.
+    pub fn session(&self) -> &Session {
+        &self.session
     }
 
     /// Evaluates it.
@@ -60,12 +66,17 @@ impl Steps {
         self.session.context()
     }
 
+    /// The store that has been reached.
+    pub fn store(&self) -> &Store {
+        self.context().store()
+    }
+
     /// Checks the term that has been reached, under the store typing. Preservation says that this fits the first type.
     ///
     /// # Errors
     /// If it is ill-typed, or the checker gives up.
     pub fn typecheck(&self) -> Result<Type> {
-        let mut cx = self.session.checker().seeing_witnesses();
+        let mut cx = seeing_witnesses(self.session.checker());
         cx.type_of(&mut self.term.clone()).map(|ty| cx.resolve(&ty))
     }
 

@@ -1,13 +1,12 @@
 //! Runs the commands of a file, and reports on each as text.
 
-use std::ops::ControlFlow;
-
-use tapl_core::internal::{Edit, findings};
+use tapl_core::internal::{Edit, findings, size_text, trace};
 use tapl_core::{
-    Checker, Claim, Derivation, Direction, Ending, Error, ErrorClass, Feature, Frame, Interpreter, Limit, Mode, Name,
-    Options, Outcome, Print, Printer, Report, Result, Term, TermForm, Type, TypeForm, Use, Warning, Watch,
+    Checker, Claim, Derivation, Direction, Ending, Error, ErrorClass, Feature, Interpreter, Limit, Mode, Name, Options,
+    Outcome, Print, Printer, Report, Result, Term, TermForm, Type, TypeForm, Use, Warning, Watch,
 };
-use tapl_syntax::Command;
+use tapl_machine::internal as machine;
+use tapl_syntax::internal::Command;
 
 use crate::Session;
 use crate::session::{combine, comparable, meaning, scheme_of, type_of};
@@ -17,9 +16,7 @@ impl Session {
     ///
     /// An `import` is an error here, for a session reads no files. The `tapl` crate runs imports.
     pub fn run(&mut self, source: &str) -> Vec<Report> {
-        let mut options = Options::default();
-        options.limits = self.limits.clone();
-        tapl_core::internal::run_all(self, source, &options)
+        self.run_all(source, &Options::new().with_limits(self.limits.clone()))
     }
 }
 
@@ -113,11 +110,7 @@ impl Run<'_, '_> {
                 let (term, _) = self.judge(true, |cx| type_of(cx, &term))?;
                 if self.evaluates() {
                     let Session { calculus, context, limits } = self.session;
-                    let size = tapl_machine::size(*calculus, context, &term, limits)?;
-                    if size == u64::MAX {
-                        return Err(Error::new(ErrorClass::Limit, "the result has 2^64 - 1 nodes or more"));
-                    }
-                    self.report.value = Some(size.to_string());
+                    self.report.value = Some(size_text(machine::size(*calculus, context, &term, limits)?)?);
                 }
             }
             _ => return Err(Error::new(ErrorClass::Unsupported, "a session cannot run this command")),
@@ -192,31 +185,20 @@ impl Run<'_, '_> {
 
     fn trace(&mut self, term: &Term) -> Result<Outcome> {
         let mut steps = self.session.steps_unchecked(term);
-        let result = self.watch_steps(&mut steps);
+        let printer = self.session.printer().unicode(self.options.unicode);
+        let cell = |(location, value): (usize, &Term)| {
+            Ok((printer.clone().print(&Term::from(TermForm::Loc(location)))?, printer.clone().print(value)?))
+        };
+        let result = trace(
+            &mut steps,
+            &self.options.limits,
+            self.watch,
+            |steps| steps.store().values().enumerate().map(cell).collect(),
+            |step| printer.clone().print_redex(step),
+            |steps| printer.clone().print(steps.term()),
+        );
         *self.session = steps.session;
         result.map(|()| self.session.outcome(steps.term))
-    }
-
-    fn watch_steps(&mut self, steps: &mut crate::Steps) -> Result<()> {
-        loop {
-            let (mut frame, mut printer) = (Frame::default(), self.printer());
-            frame.index = steps.taken;
-            for (location, value) in steps.context().store().values().enumerate() {
-                frame.store.push((printer.print(&Term::from(TermForm::Loc(location)))?, printer.print(value)?));
-            }
-            let step = steps.next().transpose();
-            if let Ok(Some(step)) = &step {
-                let (text, redex) = printer.print_redex(step)?;
-                (frame.term, frame.redex, frame.rules) = (text, Some(redex), step.rules().to_vec());
-            } else {
-                frame.term = printer.print(steps.term())?;
-            }
-            match ((self.watch)(frame), step?) {
-                (_, None) => return Ok(()),
-                (ControlFlow::Break(()), _) => return Err(self.options.limits.exceeded(Limit::Cancelled)),
-                _ => {}
-            }
-        }
     }
 
     /// `{X,x} = t`. From here on `X` is abstract, though the context keeps its witness.

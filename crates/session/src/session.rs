@@ -1,17 +1,29 @@
 //! A calculus with its definitions and limits.
 
-use tapl_core::internal::{Edit, findings};
+use tapl_core::internal::{Edit, findings, outcome};
 use tapl_core::{
     Bound, Calculus, Checker, Context, Derivation, Direction, Ending, Error, ErrorClass, Feature, Kind, Limits, Name,
     Outcome, Printer, Result, Step, Stepper, Term, Type,
 };
-use tapl_syntax::Reader;
+use tapl_machine::internal as machine;
+use tapl_syntax::internal::Reader;
 
 use crate::{Checked, Steps};
 
 /// A calculus with its definitions, its store and its limits. Cloning is cheap.
 ///
 /// A method that fails leaves the definitions as they were. Each can fail with a `limit` error.
+///
+/// ```
+/// use tapl_stlc::{Limit, Limits};
+///
+/// let mut session = tapl_stlc::session().with_limits(Limits::new().with(Limit::Fuel, 1_000));
+/// session.define("cell", &session.parse("ref 1")?)?;
+/// session.eval(&session.parse("cell := succ (!cell)")?)?;
+/// assert_eq!(session.eval(&session.parse("!cell")?)?.to_string(), "2");
+/// assert_eq!(session.eval(&session.parse("fix (λn:Nat. n)")?).unwrap_err().limit(), Some(Limit::Fuel));
+/// # Ok::<(), tapl_stlc::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Session {
     pub(crate) calculus: Calculus,
@@ -103,6 +115,20 @@ impl Session {
         Ok(Checked { session, term, ty })
     }
 
+    /// [Checks](Self::check) a term, and requires that it may stand where this type is expected.
+    ///
+    /// # Errors
+    /// If the term is ill-typed, the type is ill-formed, or the term's type does not fit it.
+    pub fn check_against(&self, term: &Term, expected: &Type) -> Result<Checked> {
+        let mut session = self.clone();
+        let (term, ty) = session.learning(|cx| {
+            let expected = cx.annotation(expected)?;
+            let (term, found) = type_of(cx, term)?;
+            cx.require("the term", &term, &found, &expected).map(|()| (term, cx.resolve(&found)))
+        })?;
+        Ok(Checked { session, term, ty })
+    }
+
     /// The derivation of a term's type. If the term is ill-typed, it ends at the premise that fails.
     ///
     /// # Errors
@@ -153,13 +179,13 @@ impl Session {
     /// # Errors
     /// If the term fails at run time.
     pub fn eval_unchecked(&mut self, term: &Term) -> Result<Outcome> {
-        let result = tapl_machine::eval(self.calculus, &mut self.context, term, &self.limits)?;
+        let result = machine::eval(self.calculus, &mut self.context, term, &self.limits)?;
         Ok(self.outcome(result))
     }
 
     pub(crate) fn outcome(&mut self, term: Term) -> Outcome {
         let ending = Stepper::new(self.calculus, &mut self.context, &self.limits).ending(&term);
-        Outcome::new(term, ending, self.context.store().clone())
+        outcome(term, ending, self.context.store().clone())
     }
 
     /// Takes one step of a term, which is not checked. What it does to the store lasts.
@@ -292,7 +318,7 @@ impl Session {
             self.need(Feature::FreeVariables)?;
         }
         self.typecheck(s).and(self.typecheck(t))?;
-        tapl_machine::convertible(self.calculus, &mut self.context.clone(), s, t, &self.limits)
+        machine::convertible(self.calculus, &mut self.context.clone(), s, t, &self.limits)
     }
 
     fn need(&self, feature: Feature) -> Result<()> {

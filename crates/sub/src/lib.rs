@@ -17,7 +17,7 @@ pub mod layers;
 mod parts;
 mod subtyping;
 
-pub use tapl_core::*;
+pub use tapl_core::internal::exports::*;
 pub use tapl_session::{Checked, Session, Steps};
 
 use crate::layers::*;

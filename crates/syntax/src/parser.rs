@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use tapl_core::internal::{Features, RESERVED, features};
+use tapl_core::internal::{Features, RESERVED, also_lacking, features};
 use tapl_core::{
     Calculus, Context, Error, ErrorClass, Feature, Fields, Name, Result, Span, Term, TermForm, Type, TypeForm, Warning,
 };
@@ -101,9 +101,9 @@ impl<'a> Parser<'a> {
         let Err(new) = verdict.map_err(|error| error.at(self.tokens.since(start))) else { return };
         self.unsupported = Some(match self.unsupported.take() {
             Some(old) if old.span().is_some_and(|span| span.start() < start.start()) => {
-                old.also_lacking(new.features())
+                also_lacking(old, new.features())
             }
-            Some(old) => new.also_lacking(old.features()),
+            Some(old) => also_lacking(new, old.features()),
             None => new,
         });
     }

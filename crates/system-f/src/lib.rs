@@ -10,7 +10,7 @@ mod eval;
 pub mod layers;
 mod typing;
 
-pub use tapl_core::*;
+pub use tapl_core::internal::exports::*;
 pub use tapl_session::{Checked, Session, Steps};
 
 use crate::layers::*;

@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use tapl_core::internal::run_all;
 use tapl_core::{Error, ErrorClass, Feature, Limit, Limits, Mode, Name, Options, Span};
 use tapl_syntax::internal::{Token, Tokens};
 
@@ -54,7 +53,7 @@ fn trial(system: System, command: &str) -> (Option<Error>, bool) {
     let work = 1000 + WORK_PER_BYTE * command.len() as u64;
     (options.mode, options.limits) =
         (Mode::Check, Limits::new().with(Limit::Checking, work).with(Limit::PrintSize, work));
-    let reports = run_all(&mut *system.by_value(), command, &options);
+    let reports = system.by_value().run_all(command, &options);
     let has_warnings = reports.iter().any(|report| !report.warnings.is_empty());
     (reports.into_iter().find_map(|report| report.error), has_warnings)
 }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use tapl_core::{Interpreter, Limit, Options, Report, Result, Term, Warning};
 use tapl_session::Session;
-use tapl_syntax::{Command, Reader};
+use tapl_syntax::internal::{Command, Reader};
 
 /// The terms that an untyped term reduces to, with α-equal ones merged, and the steps between them.
 ///
@@ -98,7 +98,7 @@ pub(crate) fn run_next(
     options: &Options,
 ) -> (Vec<Report>, Option<Graph<String>>) {
     let parsed = Reader::new(session.calculus(), session.context(), &options.limits).command(text, *offset);
-    let Some(tapl_syntax::Parsed { command: Ok(Command::Eval(term)), span, warnings, .. }) = parsed else {
+    let Some(tapl_syntax::internal::Parsed { command: Ok(Command::Eval(term)), span, warnings, .. }) = parsed else {
         return (session.run_next(text, offset, options, &mut |_| ControlFlow::Continue(())), None);
     };
     let mut report = Report::default();

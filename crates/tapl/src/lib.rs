@@ -19,7 +19,7 @@ mod source;
 mod system;
 
 pub use tapl_arith as arith;
-pub use tapl_core::*;
+pub use tapl_core::internal::exports::*;
 pub use tapl_dot as dot;
 pub use tapl_fj as fj;
 pub use tapl_fomega as fomega;

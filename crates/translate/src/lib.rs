@@ -22,7 +22,7 @@ mod target;
 mod top_level;
 mod universals;
 
-use tapl_core::{Calculus, Limits, Options, Result, Term};
+use tapl_core::{Calculus, Interpreter, Limits, Options, Result, Term};
 use tapl_session::Session;
 
 pub use crate::java::{JavaTranslator, to_java};
@@ -61,6 +61,6 @@ pub fn term(session: &Session, term: &Term, target: Target) -> Result<Term> {
 /// That of the first command that fails or cannot be translated. For all of them, or for imports, use a [`Translator`].
 pub fn program(calculus: Calculus, source: &str, target: Target, limits: &Limits) -> Result<String> {
     let mut translator = Translator::new(calculus, target, limits)?;
-    let reports = tapl_core::internal::run_all(&mut translator, source, &Options::default());
+    let reports = translator.run_all(source, &Options::default());
     reports.into_iter().find_map(|report| report.error).map_or_else(|| translator.finish(), Err)
 }

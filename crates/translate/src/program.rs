@@ -5,7 +5,7 @@ use tapl_core::{
     Use, Watch,
 };
 use tapl_session::Session;
-use tapl_syntax::{Command, Reader};
+use tapl_syntax::internal::{Command, Reader};
 
 use crate::pass::Pass;
 use crate::top_level::TopLevel;

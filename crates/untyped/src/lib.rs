@@ -16,7 +16,7 @@ mod full;
 pub mod layers;
 mod names;
 
-pub use tapl_core::*;
+pub use tapl_core::internal::exports::*;
 pub use tapl_session::{Checked, Session, Steps};
 
 use crate::layers::*;

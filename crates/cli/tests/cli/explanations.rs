@@ -157,7 +157,7 @@ fn latex_proofs_balance_with_any_number_of_premises() {
 #[test]
 fn a_deep_derivation_needs_no_stack() {
     const DEPTH: usize = 30_000;
-    let mut recorder = tapl::internal::Recorder::new(true);
+    let mut recorder = tapl_core::internal::Recorder::new(true);
     (0..DEPTH).for_each(|_| recorder.open());
     (0..DEPTH).for_each(|_| recorder.close(true, || "claim"));
     let derivation = recorder.take().remove(0);

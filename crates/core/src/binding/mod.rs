@@ -121,6 +121,8 @@ pub trait Form: Clone + Eq + Hash + Send + Sync + 'static {
     }
 
     /// Whether this node has the form of a value. It may ask [`Node::is_settled`] of the children.
+    /// This is for the fast evaluator of the `tapl` crates, and any release may change it.
+    #[doc(hidden)]
     fn is_settled(&self) -> bool {
         false
     }

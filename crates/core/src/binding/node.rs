@@ -96,6 +96,8 @@ impl<F: Form> Node<F> {
     }
 
     /// Whether it [has the form of a value](Form::is_settled). This takes no time, however large it is.
+    /// This is for the fast evaluator of the `tapl` crates, and any release may change it.
+    #[doc(hidden)]
     pub fn is_settled(&self) -> bool {
         self.0.summary.settled
     }

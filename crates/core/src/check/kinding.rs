@@ -94,7 +94,7 @@ impl Checker<'_> {
     ///
     /// # Errors
     /// As for [`kind_of`](Self::kind_of).
-    pub fn kind_premise(&mut self, ty: &Type) -> Result<Kind> {
+    fn kind_premise(&mut self, ty: &Type) -> Result<Kind> {
         if self.has(Feature::Operators) { self.kind_of(ty) } else { self.quietly(|cx| cx.kind_of(ty)) }
     }
 

@@ -69,14 +69,6 @@ impl<'a> Checker<'a> {
         self
     }
 
-    /// Makes it see the witness of each package that was opened at the top level.
-    /// A term that evaluation has produced needs this, for it may hold the package's contents.
-    #[must_use]
-    pub fn seeing_witnesses(mut self) -> Self {
-        self.sees_witnesses = true;
-        self
-    }
-
     /// The derivation of each judgment that has been asked for since the last call, whether or not it holds.
     pub fn take_derivations(&mut self) -> Vec<Derivation> {
         self.recorder.take()
@@ -164,6 +156,12 @@ impl<'a> Checker<'a> {
     fn conclude(&mut self, holds: bool, claim: impl FnOnce() -> Claim) {
         self.recorder.close(holds, || Judgment { locals: self.scope.locals.clone(), claim: claim() });
     }
+}
+
+/// Makes a checker see the witness of each package that was opened at the top level.
+/// A term that evaluation has produced needs this, for it may hold the package's contents.
+pub fn seeing_witnesses(checker: Checker<'_>) -> Checker<'_> {
+    Checker { sees_witnesses: true, ..checker }
 }
 
 impl fmt::Debug for Checker<'_> {

@@ -133,7 +133,7 @@ impl<'a> Printer<'a> {
     /// # Errors
     /// If it is longer than the limit.
     pub fn print_redex(&mut self, step: &Step) -> Result<(String, Range<usize>)> {
-        let (term, redex) = step.isolate();
+        let (term, redex) = crate::outcome::isolate(step);
         self.marked = Some(redex.address());
         let result = self.whole(Subject::Term(&term));
         self.marked = None;

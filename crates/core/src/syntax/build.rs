@@ -93,6 +93,15 @@ impl Term {
     pub fn type_app(t: Self, ty: Type) -> Self {
         TermForm::TApp(t, ty).into()
     }
+
+    /// `name[T] t t`: a form that a user's layer adds. See [`Operator`](crate::Operator).
+    pub fn op(
+        name: impl Into<Name>,
+        types: impl IntoIterator<Item = Type>,
+        terms: impl IntoIterator<Item = Self>,
+    ) -> Self {
+        TermForm::Op(name.into(), types.into_iter().collect(), terms.into_iter().collect()).into()
+    }
 }
 
 impl Type {

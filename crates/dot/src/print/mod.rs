@@ -125,7 +125,7 @@ impl<'a> Printer<'a> {
     /// # Errors
     /// If it is longer than the limit.
     pub fn print_redex(&self, step: &Step) -> Result<(String, Range<usize>)> {
-        let (term, redex) = step.isolate();
+        let (term, redex) = tapl_core::internal::isolate(step);
         self.whole(Subject::Term(&term), Some(redex.address()))
     }
 

@@ -1,6 +1,6 @@
 //! Deep, shared and ill-formed input. A test's thread has a stack of 2 MiB.
 
-use tapl_fj::build::{cast, field, invoke, new, var};
+use tapl_fj::term::{cast, field, invoke, new, var};
 use tapl_fj::{Class, Ending, ErrorClass, Limit, Limits, Method, Program, Term, session};
 
 use crate::{class, summary, zoo};
@@ -45,7 +45,7 @@ fn a_result_keeps_its_sharing() {
     assert_eq!(&*session.typecheck(outcome.term()).unwrap(), "P");
     assert!(session.eval(outcome.term()).unwrap().term() == outcome.term());
     let session = session.clone().with_limits(Limits::new().with(Limit::PrintSize, 10_000));
-    assert_eq!(session.print(outcome.term()).unwrap_err().limit(), Some(Limit::PrintSize));
+    assert_eq!(session.printer().print(outcome.term()).unwrap_err().limit(), Some(Limit::PrintSize));
 }
 
 #[test]

@@ -12,7 +12,7 @@ fn parse(source: &str) -> Term {
 }
 
 fn eval_under(strategy: Strategy, term: &Term, limits: &Limits) -> Result<Term> {
-    tapl_machine::eval(calculus(strategy), &mut Default::default(), term, limits)
+    tapl_machine::internal::eval(calculus(strategy), &mut Default::default(), term, limits)
 }
 
 fn eval(strategy: Strategy, term: &Term) -> Term {
@@ -20,11 +20,12 @@ fn eval(strategy: Strategy, term: &Term) -> Term {
 }
 
 fn size(term: &Term, limits: &Limits) -> Result<u64> {
-    tapl_machine::size(calculus(Strategy::Normal), &mut Default::default(), term, limits)
+    tapl_machine::internal::size(calculus(Strategy::Normal), &mut Default::default(), term, limits)
 }
 
 fn convertible(s: &Term, t: &Term) -> bool {
-    tapl_machine::convertible(calculus(Strategy::Value), &mut Default::default(), s, t, &Limits::new()).unwrap()
+    tapl_machine::internal::convertible(calculus(Strategy::Value), &mut Default::default(), s, t, &Limits::new())
+        .unwrap()
 }
 
 fn nest(depth: usize, innermost: Term, mut wrap: impl FnMut(usize, Term) -> Term) -> Term {

@@ -96,7 +96,7 @@ fn by_steps(strategy: Strategy, context: &mut Context, term: &Term) -> Option<Te
 }
 
 fn by_machine(strategy: Strategy, context: &mut Context, term: &Term) -> Term {
-    tapl_machine::eval(calculus(strategy), context, term, &Limits::new()).unwrap()
+    tapl_machine::internal::eval(calculus(strategy), context, term, &Limits::new()).unwrap()
 }
 
 #[test]
@@ -126,11 +126,15 @@ fn normal_forms_their_sizes_and_convertibility_agree_with_steps() {
     for_random_terms(|context, term| {
         let Some(normal) = by_steps(Strategy::Normal, context, term) else { return false };
         assert_eq!(by_machine(Strategy::Normal, context, term), normal, "{term}");
-        assert_eq!(tapl_machine::size(normal_order, context, term, &limits).unwrap(), normal.size(), "{term}");
+        assert_eq!(
+            tapl_machine::internal::size(normal_order, context, term, &limits).unwrap(),
+            normal.size(),
+            "{term}"
+        );
         // The normal form with its zeros changed, which is the same term if it has none.
         let near = normal.rewrite(|node: &Term, _| (*node == Term::nat(0)).then(|| Term::nat(9)));
         for other in [&normal, &near] {
-            let found = tapl_machine::convertible(normal_order, context, term, other, &limits).unwrap();
+            let found = tapl_machine::internal::convertible(normal_order, context, term, other, &limits).unwrap();
             assert_eq!(found, *other == normal, "{term} and {other}");
         }
         true

@@ -83,7 +83,7 @@ fn compare(session: &Session, term: &Term) -> bool {
     };
     let expected = run(&|context| Stepper::new(calculus, context, &limits).run(&term));
     STEPPED.set(false);
-    let on_machine = || run(&|context| tapl_machine::eval(calculus, context, &term, &limits));
+    let on_machine = || run(&|context| tapl_machine::internal::eval(calculus, context, &term, &limits));
     assert_eq!(on_machine(), expected, "{term}");
     assert_eq!(with_tiny_heap(on_machine), expected, "{term}, with a tiny heap");
     STEPPED.get()
@@ -256,7 +256,8 @@ fn a_stuck_run_has_its_effects_once() {
 #[test]
 fn a_calculus_runs_only_its_own_forms() {
     let term = session().parse("(λx:Nat. try !(ref x) with 0) 1").unwrap();
-    let result = tapl_machine::eval(tapl_untyped::CALCULUS, &mut Context::new(), &term, &Limits::new()).unwrap();
+    let result =
+        tapl_machine::internal::eval(tapl_untyped::CALCULUS, &mut Context::new(), &term, &Limits::new()).unwrap();
     assert_eq!(result.to_string(), "try !(ref 1) with 0");
 }
 

@@ -57,7 +57,7 @@ fn manual() -> Vec<(Source, System)> {
 /// The reports of a file's own commands. Those of a file that it imports are looked at when that file is run.
 fn run(source: &Source, system: System) -> Vec<Report> {
     let name = source.header("strategy").map_or_else(|| "value".into(), |(name, _)| name);
-    let strategy = *Strategy::ALL.iter().find(|strategy| strategy.name() == name).expect("a strategy");
+    let strategy = name.parse::<Strategy>().expect("a strategy");
     let mut reports = Vec::new();
     let _ = Runner::with_strategy(system, strategy).unwrap().with_loader(FileLoader).stream(source, |from, event| {
         match event {

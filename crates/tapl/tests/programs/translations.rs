@@ -1,7 +1,7 @@
 //! Each translation of each example gives the example's numbers and booleans.
 
 use tapl::translate::{Target, Translator};
-use tapl::{Limits, Options, Report, Source};
+use tapl::{Interpreter, Limits, Options, Report, Source};
 
 use crate::{examples, run};
 
@@ -17,7 +17,7 @@ fn the_commands_that_translate_keep_their_answers() {
         for &target in Target::all() {
             let start = |calculus| Translator::new(calculus, target, &Limits::new()).ok();
             let Some(mut translator) = system.calculus().and_then(start) else { continue };
-            let reports = tapl::internal::run_all(&mut translator, source.text(), &Options::default());
+            let reports = translator.run_all(source.text(), &Options::default());
             let kept = reports.iter().filter(|report| report.error.is_none());
             let kept: String = kept.map(|report| &source.text()[report.span.range()]).collect();
             let expected = answers(run(&Source::new("kept", kept), system));

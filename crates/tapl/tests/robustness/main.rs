@@ -1,5 +1,6 @@
 //! No input crashes, hangs or exhausts the libraries.
 
+mod api;
 mod deep;
 mod hand_built;
 mod limits;

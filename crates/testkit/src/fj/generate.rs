@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tapl_fj::build::{cast, field, invoke, new, var};
+use tapl_fj::term::{cast, field, invoke, new, var};
 use tapl_fj::{Class, Method, Program, Term, Variable};
 
 use crate::Tape;

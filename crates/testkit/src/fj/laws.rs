@@ -2,7 +2,7 @@
 
 use proptest::{prop_assert, prop_assert_eq};
 use tapl_fj::binding::Sort;
-use tapl_fj::build::cast;
+use tapl_fj::term::cast;
 use tapl_fj::{Checked, ClassTable, ErrorClass, Name, Program, Term, TermForm, Variable, is_value};
 
 use crate::Verdict;

@@ -72,12 +72,12 @@ impl Generator {
     /// from those of its premises, or answers `None` if it does not apply.
     ///
     /// ```
-    /// use tapl_core::{TermForm, Type};
+    /// use tapl_core::{Term, Type};
     /// use tapl_testkit::Generator;
     ///
     /// let generator = Generator::new(tapl_stlc::CALCULUS).with_rule(|builder, goal| {
     ///     let nat = Some(goal).filter(|goal| **goal == Type::nat())?;
-    ///     Some(TermForm::Op("plus".into(), vec![], vec![builder.term(nat)?, builder.term(nat)?]).into())
+    ///     Some(Term::op("plus", [], [builder.term(nat)?, builder.term(nat)?]))
     /// });
     /// ```
     #[must_use]

@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::process::Command;
 
-use tapl_fj::build::{cast, field, invoke, new, var};
-use tapl_fj::{Class, ErrorClass, Method, Session, Term, Variable};
+use tapl_fj::term::{cast, field, invoke, new, var};
+use tapl_fj::{Class, ErrorClass, Interpreter, Method, Session, Term, Variable};
 use tapl_testkit::Tape;
 use tapl_translate::{JavaTranslator, to_java};
 
@@ -99,7 +99,7 @@ fn what_java_cannot_compile_is_refused() {
 fn a_file_keeps_the_classes_and_terms_that_check() {
     let source = "class K extends Object { K() { super(); } } new K(); new K().f; :type new K(); (K) new Object();";
     let (mut translator, mut session) = (JavaTranslator::new(&Default::default()), tapl_fj::session());
-    let reports = tapl_core::internal::run_all(&mut translator, source, &Default::default());
+    let reports = translator.run_all(source, &Default::default());
     assert_eq!(reports.iter().filter(|report| report.error.is_some()).count(), 1);
     session.run(source);
     let terms = [new("K", []), cast("K", new("Object", []))];
