@@ -27,6 +27,7 @@ mod syntax;
 #[doc(inline)]
 pub use exports::*;
 
+/// All that is public here. Each calculus crate re-exports it too.
 mod exports {
     pub use crate::binding::{self, Hint};
     pub use crate::calculus::Calculus;

@@ -38,7 +38,9 @@ pub use tapl_core::{
     Ending, Error, ErrorClass, Evidence, Fields, Frame, Hint, Interpreter, Limit, Limits, Mode, Monitor, Name, Options,
     Report, Result, Span, Warning, Watch, binding,
 };
+#[doc(inline)]
 pub use term::{Def, Location, Term, TermForm};
+#[doc(inline)]
 pub use ty::{Origin, Type, TypeForm};
 
 /// A session with no definitions and the default limits. It has all that is here as methods,

@@ -42,6 +42,7 @@ pub use tapl_core::{
     Ending, Error, ErrorClass, Evidence, Frame, Interpreter, Limit, Limits, Mode, Monitor, Name, Options, Report,
     Result, Span, Warning, Watch, binding,
 };
+#[doc(inline)]
 pub use term::{Term, TermForm, is_value};
 
 /// For the other `tapl` crates, which pin this one's exact version. Any release may change it.

@@ -74,6 +74,14 @@ macro_rules! calculus_api {
 
         /// Checks a term, and gives its steps.
         ///
+        /// ```
+        #[doc = concat!("let term = ", $path, "::parse(r\"", $term, "\")?;")]
+        #[doc = concat!("let steps = ", $path, "::steps(&term)?.collect::<Result<Vec<_>, _>>()?;")]
+        /// assert_eq!(steps[0].before(), &term);
+        #[doc = concat!("assert_eq!(steps[steps.len() - 1].after().to_string(), r\"", $value, "\");")]
+        /// # Ok::<(), Box<dyn std::error::Error>>(())
+        /// ```
+        ///
         /// # Errors
         /// As for [`typecheck`].
         pub fn steps(term: &::tapl_core::Term) -> ::tapl_core::Result<::tapl_session::Steps> {
@@ -81,6 +89,13 @@ macro_rules! calculus_api {
         }
 
         /// The derivation of a term's type. If the term is ill-typed, it ends at the premise that fails.
+        ///
+        /// ```
+        #[doc = concat!("let term = ", $path, "::parse(r\"", $term, "\")?;")]
+        #[doc = concat!("let derivation = ", $path, "::derive(&term)?;")]
+        /// assert!(derivation.holds() && derivation.premises().all(|premise| premise.holds()));
+        /// # Ok::<(), Box<dyn std::error::Error>>(())
+        /// ```
         ///
         /// # Errors
         /// If the checker gives up.
