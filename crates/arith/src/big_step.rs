@@ -4,8 +4,6 @@ use tapl_core::binding::with_stack;
 use tapl_core::internal::Budget;
 use tapl_core::{Limits, MAX_NAT, Result, Term, TermForm};
 
-use crate::eval::overflow;
-
 /// `t ⇓ v`: the value of a term, or `None` if it has none, because it would get stuck. The term is not checked.
 ///
 /// ```
@@ -36,7 +34,7 @@ fn evaluate(term: &Term, budget: &mut Budget) -> Result<Option<Term>> {
             _ => None,
         },
         Succ(t1) => match value(t1)? {
-            Some(Nat(MAX_NAT..)) => return Err(overflow()),
+            Some(Nat(MAX_NAT..)) => return Err(tapl_core::Error::overflow()),
             // B-Succ
             Some(Nat(n)) => Some(Nat(n + 1)),
             _ => None,

@@ -1,6 +1,6 @@
 //! Figures 3-1 and 3-2.
 
-use tapl_core::{Answer, ErrorClass, MAX_NAT, Reduction, Stepper, Term, TermForm};
+use tapl_core::{Answer, Reduction, Stepper, Term, TermForm};
 
 pub(crate) fn is_value(term: &TermForm) -> Option<bool> {
     matches!(term, TermForm::Bool(_) | TermForm::Nat(_)).then_some(true)
@@ -16,7 +16,7 @@ pub(crate) fn step(ev: &mut Stepper<'_>, term: &mut TermForm) -> Answer<Reductio
         },
         Succ(t1) => match t1.form() {
             // The successor of any other numeral is a numeral already.
-            Nat(_) => Err(overflow()),
+            Nat(_) => Err(tapl_core::Error::overflow()),
             _ => ev.congruence("E-Succ", t1),
         },
         Pred(t1) => match *t1.form() {
@@ -31,8 +31,4 @@ pub(crate) fn step(ev: &mut Stepper<'_>, term: &mut TermForm) -> Answer<Reductio
         },
         _ => Ok(None),
     }
-}
-
-pub(crate) fn overflow() -> tapl_core::Error {
-    tapl_core::Error::new(ErrorClass::Runtime, format!("a numeral is at most {MAX_NAT}"))
 }

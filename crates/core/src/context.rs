@@ -29,6 +29,8 @@ struct Globals {
     /// Each abbreviation has a root node of its own, by whose address its uses are known.
     abbreviations: FxHashMap<usize, (Name, Kind, Type)>,
     exception: Option<Type>,
+    /// Whether a `raise` or a handler has been checked at that type.
+    exception_is_used: bool,
     /// The unknowns that definitions have left open are the numbers below this.
     unknowns: usize,
     solutions: FxHashMap<usize, Type>,
@@ -147,8 +149,8 @@ pub trait Edit {
     fn declare(&mut self, name: Name, bound: Bound, kind: Kind, witness: Option<Type>) -> Type;
     /// Adds an abbreviation, and returns its node.
     fn abbreviate(&mut self, name: Name, ty: &Type, kind: Kind) -> Type;
-    /// Sets the type that `raise` carries.
-    fn set_exception_type(&mut self, ty: Type);
+    /// Sets the type that `raise` carries, unless a command has relied on it. Says whether it did.
+    fn set_exception_type(&mut self, ty: Type) -> bool;
     /// Keeps what a check has learnt.
     fn learn(&mut self, findings: Findings);
     /// The store, to change.
@@ -176,13 +178,17 @@ impl Edit for Context {
         self.name_type(name, root)
     }
 
-    fn set_exception_type(&mut self, ty: Type) {
-        self.globals_mut().exception = Some(ty);
+    fn set_exception_type(&mut self, ty: Type) -> bool {
+        let is_open = !self.globals.exception_is_used;
+        if is_open {
+            self.globals_mut().exception = Some(ty);
+        }
+        is_open
     }
 
     fn learn(&mut self, findings: Findings) {
-        if let Some(ty) = findings.exception.filter(|_| self.exception_type().is_none()) {
-            self.set_exception_type(ty);
+        if findings.exception.is_some_and(|ty| self.set_exception_type(ty)) {
+            self.globals_mut().exception_is_used = true;
         }
         if findings.unknowns > self.unknowns() || !findings.solutions.is_empty() {
             let globals = self.globals_mut();

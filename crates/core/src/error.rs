@@ -132,6 +132,11 @@ impl Error {
         also_lacking(Self::new(ErrorClass::Unsupported, format!("`{system}` does not support {feature}")), &[feature])
     }
 
+    /// The error for a numeral past [`MAX_NAT`](crate::MAX_NAT), whether it is written or computed.
+    pub fn overflow() -> Self {
+        Self::new(ErrorClass::Runtime, format!("a numeral is at most {}", crate::MAX_NAT))
+    }
+
     pub(crate) fn over(limit: Limit, message: String) -> Self {
         let mut error = Self::new(ErrorClass::Limit, message);
         error.0.limit = Some(limit);

@@ -359,7 +359,7 @@ impl<'a> Parser<'a> {
             Token::Word(word) => java::keyword(word),
             Token::Symbol(symbol) => java::symbol(symbol),
             Token::Invalid(_) => java::symbol(self.source.get(self.tokens.span().range())?),
-            Token::Nat(_) | Token::Float(_) => Some("numbers".into()),
+            Token::Nat(_) | Token::Overflow | Token::Float(_) => Some("numbers".into()),
             Token::String(_) => Some("strings".into()),
             Token::End => None,
         }

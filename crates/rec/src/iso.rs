@@ -89,6 +89,18 @@ pub(crate) fn amber(cx: &mut Checker<'_>, s: &Type, t: &Type) -> Answer<Rule> {
 pub(crate) fn combine(cx: &mut Checker<'_>, way: Direction, s: &Type, t: &Type) -> Answer<Type> {
     let (TypeForm::Rec(x, s1), TypeForm::Rec(_, t1)) = (s.form(), t.form()) else { return Ok(None) };
     let guess = Type::rec(x.0.clone(), cx.with_type_variable(&x.0, &Bound::any(), |cx| cx.combine(way, s1, t1))?);
-    let mut bounds = |side| if way == Direction::Up { cx.fits(side, &guess) } else { cx.fits(&guess, side) };
-    Ok((bounds(s)? && bounds(t)?).then_some(guess))
+    Ok((bounds(cx, way, &guess, s)? && bounds(cx, way, &guess, t)?).then_some(guess))
+}
+
+/// Likewise, a variable is taken out of the body, and the result is checked.
+pub(crate) fn avoid(cx: &mut Checker<'_>, way: Direction, variable: usize, ty: &Type) -> Answer<Type> {
+    let TypeForm::Rec(x, body) = ty.form() else { return Ok(None) };
+    let body = cx.with_type_variable(&x.0, &Bound::any(), |cx| cx.avoid(way, variable + 1, body))?;
+    let Some(guess) = body.map(|body| Type::rec(x.0.clone(), body)) else { return Ok(None) };
+    Ok(bounds(cx, way, &guess, ty)?.then_some(guess))
+}
+
+/// Whether `guess` lies above (`Up`) or below (`Down`) a type.
+fn bounds(cx: &mut Checker<'_>, way: Direction, guess: &Type, ty: &Type) -> Result<bool> {
+    if way == Direction::Up { cx.fits(ty, guess) } else { cx.fits(guess, ty) }
 }

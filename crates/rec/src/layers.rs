@@ -44,6 +44,10 @@ impl Layer for Amber {
         iso::combine(cx, direction, s, t)
     }
 
+    fn avoid(&self, cx: &mut Checker<'_>, direction: Direction, variable: usize, ty: &Type) -> Answer<Type> {
+        iso::avoid(cx, direction, variable, ty)
+    }
+
     fn suits_machine(&self) -> bool {
         true
     }

@@ -126,8 +126,19 @@ impl Run<'_, '_> {
         self.session.printer().unicode(self.options.unicode)
     }
 
-    fn print(&self, tree: &impl Print) -> Result<String> {
-        self.printer().width(self.options.width).print(tree)
+    /// A result, in the book's spelling. If that would read back as something else, a warning has the exact text.
+    fn print(&mut self, tree: &impl Print) -> Result<String> {
+        let exact = self.printer().width(self.options.width).print(tree)?;
+        if !exact.contains('%') {
+            return Ok(exact);
+        }
+        let plain = self.printer().width(self.options.width).escapes(false).print(tree)?;
+        if plain != exact {
+            let exact = self.printer().limit(200).show(tree);
+            let message = format!("a definition has taken a name that this result uses; it reads back as `{exact}`");
+            self.report.warnings.push(Warning::new(message, self.report.span));
+        }
+        Ok(plain)
     }
 
     fn report_type(&mut self, ty: &Type) -> Result<()> {
@@ -225,15 +236,14 @@ impl Run<'_, '_> {
 
     fn exception(&mut self, written: &Type) -> Result<()> {
         let refuse = |message| Err(Error::new(ErrorClass::Type, message));
-        if self.session.context.exception_type().is_some() {
-            return refuse("the type of exceptions is fixed by now, by an earlier `exception`, `raise` or handler");
-        }
         let ty = self.judge(false, |cx| cx.annotation(written))?;
         if self.session.calculus.has(Feature::Inference) && ty.placeholders() > 0 {
             return refuse("the type of exceptions cannot have unknowns");
         }
         self.report_type(&ty)?;
-        self.session.context.set_exception_type(ty);
+        if !self.session.context.set_exception_type(ty) {
+            return refuse("the type of exceptions is fixed by now, for a `raise` or a handler has used it");
+        }
         Ok(())
     }
 }

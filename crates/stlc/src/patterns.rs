@@ -26,20 +26,18 @@ fn bind(
     let mut form = pattern.form().clone();
     match &mut form {
         PatternForm::Var(x) => delta.push((x.0.clone(), ty.clone())),
-        PatternForm::Record(fields, _) if !fields.is_empty() => {
-            for (selector, part) in fields {
-                let field =
-                    field_type(cx, term, ty, selector).map_err(|error| error.at(pattern.span()).in_rule("P-Rcd"))?;
-                cx.nested(|cx| bind(cx, part, term, &field, delta))?;
-            }
-            *pattern = Pattern::spanned(form, pattern.span());
-        }
-        PatternForm::Record(_, among) => {
+        PatternForm::Record(fields, among) => {
+            // A projection alone would not do: it also selects from an object.
             let record = cx.expose(ty, Use::Record(among.0.as_ref()))?;
             if !matches!(record.form(), TypeForm::Record(_)) {
                 return Err(cx.wrong_form("the matched term", term, ty, "a record").in_rule("P-Rcd"));
             }
             among.0 = cx.has(Feature::Inference).then_some(record);
+            for (selector, part) in fields {
+                let field =
+                    field_type(cx, term, ty, selector).map_err(|error| error.at(pattern.span()).in_rule("P-Rcd"))?;
+                cx.nested(|cx| bind(cx, part, term, &field, delta))?;
+            }
             *pattern = Pattern::spanned(form, pattern.span());
         }
         _ => return Err(Error::unsupported(cx.calculus().name(), Feature::Patterns)),

@@ -39,6 +39,8 @@ impl Parser<'_> {
                 TermForm::TApp(term, ty)
             } else if self.at_operand() {
                 TermForm::App(term, self.operand_term()?)
+            } else if self.tokens.eat("as") {
+                TermForm::Ascribe(term, self.ascribed_type()?)
             } else {
                 return Ok(term);
             };
@@ -124,7 +126,7 @@ impl Parser<'_> {
             Token::Symbol("%") => self.next_word().is_some_and(|word| self.names_term(word)),
             Token::Symbol(symbol) => matches!(*symbol, "(" | "{" | "[" | "<" | "!" | "Λ"),
             Token::Nat(_) | Token::Float(_) | Token::String(_) => true,
-            Token::Invalid(_) | Token::End => false,
+            Token::Overflow | Token::Invalid(_) | Token::End => false,
         }
     }
 

@@ -13,6 +13,8 @@ pub enum Token {
     Symbol(&'static str),
     /// A numeral.
     Nat(u64),
+    /// A numeral that is too large.
+    Overflow,
     /// A number with a point.
     Float(f64),
     /// A string, with its escapes undone.
@@ -200,7 +202,7 @@ impl Lexer<'_> {
         let whole = self.digits();
         let Some(fraction) = self.digits_after(".") else {
             let numeral = whole.parse().ok().filter(|n| *n <= MAX_NAT);
-            return numeral.map_or_else(|| Token::Invalid(format!("a numeral is at most {MAX_NAT}")), Token::Nat);
+            return numeral.map_or(Token::Overflow, Token::Nat);
         };
         let exponent = ["e", "e-", "e+"].iter().find_map(|prefix| self.digits_after(prefix)).unwrap_or_default();
         let number = format!("{whole}{fraction}{exponent}").parse();

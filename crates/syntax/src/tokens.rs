@@ -150,6 +150,7 @@ impl<'a> Tokens<'a> {
     /// The error that `what` was expected in place of the next token.
     pub fn unexpected(&self, what: &str) -> Error {
         let (message, span) = match self.peek() {
+            Token::Overflow => return Error::overflow().at(self.span()),
             Token::Invalid(why) => (why.clone(), self.span()),
             Token::End => (format!("expected {what}, but the text ends"), after(self.previous)),
             Token::String(_) => (format!("expected {what}, found a string"), self.span()),

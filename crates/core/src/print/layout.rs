@@ -50,7 +50,7 @@ impl<'d, 'p, 'a> Layout<'d, 'p, 'a> {
     pub(super) fn word(&mut self, word: &str) -> Doc<'d> {
         let is_taken =
             self.printer.context.is_some_and(|context| context.level_of(word).is_some() || context.ty(word).is_some());
-        if is_taken { self.text(format!("%{word}")) } else { self.name(word) }
+        if is_taken && self.printer.escapes { self.text(format!("%{word}")) } else { self.name(word) }
     }
 
     /// A free name, which no binder may take.

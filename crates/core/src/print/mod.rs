@@ -33,6 +33,7 @@ pub use names::{Names, RESERVED, is_name_part, is_name_start};
 pub struct Printer<'a> {
     context: Option<&'a Context>,
     unicode: bool,
+    escapes: bool,
     width: Option<usize>,
     limit: u64,
     names: Names,
@@ -77,7 +78,7 @@ impl<'a> Printer<'a> {
     /// A printer of single lines in ASCII, with abbreviations spelt out.
     pub fn new() -> Self {
         let limit = Limits::new().get(Limit::PrintSize);
-        Self { context: None, unicode: false, width: None, limit, names: Names::default(), marked: None }
+        Self { context: None, unicode: false, escapes: true, width: None, limit, names: Names::default(), marked: None }
     }
 
     /// Keeps the abbreviations that still mean the same in this context, and spells out the definitions that do not.
@@ -98,6 +99,13 @@ impl<'a> Printer<'a> {
     #[must_use]
     pub fn unicode(mut self, unicode: bool) -> Self {
         self.unicode = unicode;
+        self
+    }
+
+    /// Whether to put a `%` before a built-in name that a definition has taken, so that the text reads back. The default is to.
+    #[must_use]
+    pub fn escapes(mut self, escapes: bool) -> Self {
+        self.escapes = escapes;
         self
     }
 

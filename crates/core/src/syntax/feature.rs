@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Bound, PatternForm, TermForm, TypeForm, Variance};
-use crate::{Error, ErrorClass, MAX_NAT, Result};
+use crate::{Error, MAX_NAT, Result};
 
 /// A group of forms. A layer lists the features that it adds, and a calculus refuses the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -151,9 +151,7 @@ impl Features {
         self.need(match form {
             Var(_) | Global(..) | Op(..) => return Ok(()),
             Free(_) => Feature::FreeVariables,
-            Nat(n) if *n > MAX_NAT => {
-                return Err(crate::Error::new(ErrorClass::Syntax, format!("a numeral is at most {MAX_NAT}")));
-            }
+            Nat(n) if *n > MAX_NAT => return Err(crate::Error::overflow()),
             Bool(_) | If(..) | Nat(_) | Succ(_) | Pred(_) | IsZero(_) => Feature::Arithmetic,
             Abs(_, None, _) => Feature::Unannotated,
             Abs(..) => Feature::Annotated,

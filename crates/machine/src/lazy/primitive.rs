@@ -1,6 +1,6 @@
 //! The rules for booleans, numbers and records.
 
-use tapl_core::{Error, ErrorClass, MAX_NAT, TermForm};
+use tapl_core::{Error, MAX_NAT, TermForm};
 
 use super::code::Symbol;
 use super::run::PRIMITIVE;
@@ -32,7 +32,7 @@ impl Machine<'_> {
             // The successor of a numeral is a numeral, and so takes no step.
             (SUCC, NAT) => match bits(self, subject) {
                 MAX_NAT.. => {
-                    return Err(Error::new(ErrorClass::Runtime, format!("a numeral is at most {MAX_NAT}")).into());
+                    return Err(Error::overflow().into());
                 }
                 n => return Ok(self.heap.allocate(&word::boxed(NAT, n + 1))),
             },

@@ -24,3 +24,7 @@ succ 9223372036854775807;
 // Functions come with `untyped`.
 lambda n. n;
 //! unsupported
+
+// A numeral that is too large is the same error whether it is computed or written.
+pred 9223372036854775808;
+//! runtime

@@ -20,3 +20,11 @@ timer = [left = 2, expired = ς(t:Timer) iszero t.left];
 //! type
 λknob:[left-:Nat]. knob.left;
 //! type
+
+// An object is selected from as a record is, but a pattern matches only a record.
+let {a=x} = [a = 1] in x;
+//! type
+
+// A hidden type is promoted away inside a recursive type too.
+:type lambda p:{Some X<:Nat, X}. let {X,x} = p in fold [Rec Y. {X}] {x};
+//: {Some X<:Nat, X} -> (Rec Y. {Nat})

@@ -1,5 +1,5 @@
 // system: stlc
-// A binding can take a built-in name. What was written before keeps its meaning, and is printed with a `%`.
+// A binding can take a built-in name. What was written before keeps its meaning, and a `%` still names it.
 
 next = lambda n:Nat. succ n;
 tagged = lambda x:Tag. x;
@@ -11,9 +11,10 @@ Tag = Unit;
 succ true;
 //= false
 next;
-//= lambda n:%Nat. %succ n
-//: %Nat -> %Nat
+//= lambda n:Nat. succ n
+//: Nat -> Nat
 (lambda n:%Nat. %succ n) 4;
 //= 5
-:type tagged;
-//: %Tag -> %Tag
+tagged unit;
+//! type
+lambda x:%Tag. tagged x;

@@ -122,3 +122,11 @@ fn a_wrong_comment_and_an_unmarked_failure_are_noticed() {
     let lines: Vec<_> = disagreements(source, &tapl::stlc::session().run(source)).into_iter().map(|f| f.0).collect();
     assert_eq!(lines, [2, 4]);
 }
+
+#[test]
+fn a_result_that_needs_a_percent_sign_to_read_back_says_so() {
+    let reports = tapl::untyped::session().run("true = λt f. t; {iszero 0, \"5%\"}; \"5%\"");
+    assert_eq!(reports[1].value.as_deref(), Some("{true, \"5%\"}"));
+    assert!(reports[1].warnings[0].message().ends_with("`{%true, \"5%\"}`"));
+    assert_eq!(reports[2].warnings, []);
+}

@@ -78,6 +78,6 @@ fn a_forged_record_of_a_type_is_not_trusted() {
 
 #[test]
 fn a_numeral_past_the_largest_is_refused() {
-    assert_eq!(class_of(tapl::arith::eval(&Term::succ(Term::nat(u64::MAX)))), ErrorClass::Syntax);
+    assert_eq!(class_of(tapl::arith::eval(&Term::succ(Term::nat(u64::MAX)))), ErrorClass::Runtime);
     assert_eq!(class_of(tapl::arith::eval(&Term::succ(Term::nat(tapl::MAX_NAT)))), ErrorClass::Runtime);
 }
