@@ -140,6 +140,8 @@ pub struct Family {
     pub(crate) below: [Type; 2],
     pub(crate) above: [Type; 2],
     pub(crate) cousin: Type,
+    /// Existential types whose bodies are like the middle one, if that is of kind `*`, with a part hidden.
+    pub(crate) packages: Vec<Type>,
 }
 
 impl Family {
@@ -153,6 +155,7 @@ impl fmt::Debug for Family {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "// system: {}", self.calculus.name())?;
         let names = ["Middle", "Cousin", "Twin1", "Twin2", "Below1", "Below2", "Above1", "Above2"];
-        names.iter().zip(self.types()).try_for_each(|(name, ty)| writeln!(out, "{name} = {ty};"))
+        names.iter().zip(self.types()).try_for_each(|(name, ty)| writeln!(out, "{name} = {ty};"))?;
+        (1..).zip(&self.packages).try_for_each(|(i, ty)| writeln!(out, "Package{i} = {ty};"))
     }
 }

@@ -262,10 +262,22 @@ impl<'a> Builder<'a> {
             self.disguise(&ty)
         };
         let (below, above) = ([(); 2].map(|()| relative(Direction::Down)), [(); 2].map(|()| relative(Direction::Up)));
+        let count =
+            if kind.is_star() && self.wants(Feature::Existentials) && self.wants(Feature::Bounds) { 2 } else { 0 };
+        let packages = (0..count).map(|_| self.package_like(&middle)).collect();
         self.slip = self.tape.pick(Slip::OF_SUBTYPING);
         let cousin = self.vary(Direction::Up, &middle);
         let cousin = if self.tape.chance(50) { self.vary(Direction::Down, &cousin) } else { self.perturb(&cousin) };
-        Family { calculus: self.generator.calculus, kind, middle, twins, below, above, cousin }
+        Family { calculus: self.generator.calculus, kind, middle, twins, below, above, cousin, packages }
+    }
+
+    /// `{∃X<:S, T}`, where `T` is a type with `X` in place of a part `S`, and perhaps a subtype of that.
+    fn package_like(&mut self, ty: &Type) -> Type {
+        let (part, body) = self.abstracted(ty);
+        let bound = Bound::Below(part);
+        let body =
+            if self.tape.chance(50) { self.under_type(&bound, |this| this.vary(Direction::Down, &body)) } else { body };
+        Type::exists("X", bound, body)
     }
 
     /// A type of the same kind with one part replaced.

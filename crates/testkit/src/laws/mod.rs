@@ -15,7 +15,7 @@ pub use statics::{print_then_parse, substitution, typing, weakening};
 use tapl_core::{Calculus, Feature, Result, Type};
 use tapl_session::Checked;
 pub(crate) use types::has_best_bounds;
-pub use types::{equivalence, joins, kinding, subtyping};
+pub use types::{avoidance, equivalence, joins, kinding, subtyping};
 
 use crate::{Family, Generator, Program, Runner, Verdict};
 
@@ -64,7 +64,7 @@ pub fn of_programs(program: &Program) -> Verdict {
 /// # Errors
 /// Names the first law that fails.
 pub fn of_types(family: &Family) -> Verdict {
-    all(family, &named![kinding, equivalence, subtyping, joins])
+    all(family, &named![kinding, equivalence, subtyping, joins, avoidance])
 }
 
 macro_rules! named {

@@ -124,22 +124,50 @@ pub fn joins(family: &Family) -> Verdict {
     judge(family, Feature::Subtyping, |cx| {
         for (s, t) in [(b1, b2), (a1, a2), (cousin, b1), (a1, cousin)] {
             for (way, name) in [(Direction::Up, "join"), (Direction::Down, "meet")] {
-                let within = |cx: &mut Checker<'_>, s: &Type, t: &Type| match way {
-                    Direction::Up => cx.fits(s, t),
-                    Direction::Down => cx.fits(t, s),
-                };
                 let bound = cx.combine(way, s, t)?;
                 let what = || format!("the {name} of `{s}` and `{t}`, `{bound}`,");
                 hold!(cx.kind_of(&bound)? == family.kind, "{} has another kind", what());
-                hold!(within(cx, s, &bound)? && within(cx, t, &bound)?, "{} is not a bound", what());
+                hold!(within(cx, way, s, &bound)? && within(cx, way, t, &bound)?, "{} is not a bound", what());
                 for other in family.types() {
-                    let better = within(cx, s, other)? && within(cx, t, other)? && !within(cx, &bound, other)?;
+                    let better =
+                        within(cx, way, s, other)? && within(cx, way, t, other)? && !within(cx, way, &bound, other)?;
                     hold!(!(better && is_plain(other)), "{} is not within the bound `{other}`", what());
                 }
             }
         }
         Ok(Ok(()))
     })
+}
+
+/// The type that an unpacking gives in place of one with the hidden variable is a supertype without it (TAPL 28.7).
+/// It is the least one, where [`joins`] are. The same holds of subtypes, for the left of an arrow.
+///
+/// # Errors
+/// If the law fails.
+pub fn avoidance(family: &Family) -> Verdict {
+    let full_rule = has_full_rule(family.calculus);
+    family.packages.iter().try_for_each(|package| {
+        let TypeForm::Exists(x, bound, body) = package.form() else { return Ok(()) };
+        let law = |cx: &mut Checker<'_>| {
+            for way in [Direction::Up, Direction::Down] {
+                let found = cx.avoid(way, 0, body)?.unwrap_or_else(|| body.clone());
+                let what = || format!("`{found}`, which is to avoid the variable of `{package}` going {way:?},");
+                hold!(found.is_closed(), "{} does not", what());
+                hold!(cx.kind_of(&found)?.is_star() && within(cx, way, body, &found)?, "{} is not a bound", what());
+                for other in family.types().filter(|other| has_best_bounds(family.calculus, full_rule, other)) {
+                    let better = within(cx, way, body, other)? && !within(cx, way, &found, other)?;
+                    hold!(!better, "{} is not within the bound `{other}`", what());
+                }
+            }
+            Ok(Ok(()))
+        };
+        judge(family, Feature::Bounds, |cx| cx.with_type_variable(&x.0, bound, law))
+    })
+}
+
+/// Whether going from `s` to `t` is going in this direction.
+fn within(cx: &mut Checker<'_>, way: Direction, s: &Type, t: &Type) -> Result<bool> {
+    if way == Direction::Up { cx.fits(s, t) } else { cx.fits(t, s) }
 }
 
 /// Whether the join of any two subtypes of a type is sure to fit it, and likewise for meets.

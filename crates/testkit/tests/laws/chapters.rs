@@ -21,12 +21,43 @@ fn big_steps_agree_with_small_steps() {
     });
 }
 
-/// TAPL 3.3.3
+/// TAPL 3.3.1 to 3.3.3. The size and the constants can be read off the words of a term.
 #[test]
-fn a_term_has_no_more_constants_or_depth_than_size() {
+fn measures_count_what_is_written() {
     on_terms(&crate::arith::generator(), 50, |term| {
+        let text = term.to_string().replace(['(', ')'], " ");
+        let words: Vec<_> = text.split_whitespace().filter(|word| !["then", "else"].contains(word)).collect();
+        let numerals: Vec<u64> = words.iter().filter_map(|word| word.parse().ok()).collect();
         let size = tapl_arith::size(term);
-        prop_assert!(tapl_arith::constants(term).len() as u64 <= size && tapl_arith::depth(term) <= size);
+        prop_assert_eq!(size, words.len() as u64 + numerals.iter().sum::<u64>());
+        let occurring =
+            [("true", words.contains(&"true")), ("false", words.contains(&"false")), ("0", !numerals.is_empty())];
+        let constants: Vec<_> = tapl_arith::constants(term).iter().map(Term::to_string).collect();
+        prop_assert_eq!(
+            constants,
+            occurring.iter().filter(|(_, occurs)| *occurs).map(|(name, _)| *name).collect::<Vec<_>>()
+        );
+        let deepest = term.children().iter().map(|(child, _)| tapl_arith::depth(child)).max();
+        prop_assert_eq!(tapl_arith::depth(term), deepest.map_or(size, |depth| depth + 1));
+        Ok(())
+    });
+}
+
+/// Full β-reduction has the step of each strategy among its own, and all of them keep the normal form.
+#[test]
+fn full_reduction_is_confluent() {
+    let normal = |term: &Term| {
+        let limits = tapl_core::Limits::new().with(tapl_core::Limit::Fuel, 60);
+        tapl_untyped::with_strategy(Strategy::Normal).with_limits(limits).eval(term).ok().map(|end| end.term().clone())
+    };
+    on_terms(&crate::untyped::generator(), 25, |term| {
+        let steps = tapl_untyped::reductions(&tapl_untyped::session(), term)?;
+        for strategy in Strategy::ALL {
+            let Some(own) = tapl_untyped::with_strategy(*strategy).step(term)? else { continue };
+            prop_assert!(steps.iter().any(|step| (step.after(), step.rules()) == (own.after(), own.rules())));
+        }
+        let ends: Vec<_> = steps.iter().filter_map(|step| normal(step.after())).collect();
+        prop_assert!(ends.iter().all(|end| *end == ends[0]));
         Ok(())
     });
 }

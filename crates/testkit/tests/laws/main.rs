@@ -33,10 +33,10 @@ systems::systems! {
     equirec_sub = tapl_rec::equirec_sub::CALCULUS, [equirec, sub], subtyped;
     recon = tapl_recon::CALCULUS, [stlc], typed;
     system_f = tapl_system_f::CALCULUS, [stlc], typed;
-    fsub = tapl_fsub::CALCULUS, [system_f, sub], subtyped;
-    fsub_full = tapl_fsub::full::CALCULUS, [system_f, sub], subtyped;
+    fsub = tapl_fsub::CALCULUS, [system_f, sub], bounded;
+    fsub_full = tapl_fsub::full::CALCULUS, [system_f, sub], bounded;
     lambda_omega = tapl_fomega::lambda_omega::CALCULUS, [stlc], typed;
     fomega = tapl_fomega::CALCULUS, [lambda_omega, system_f], typed;
-    fomega_sub = tapl_fomega_sub::CALCULUS, [fomega, fsub], subtyped;
-    objects = tapl_objects::CALCULUS, [fomega_sub, fsub_full, isorec_sub], subtyped;
+    fomega_sub = tapl_fomega_sub::CALCULUS, [fomega, fsub], bounded;
+    objects = tapl_objects::CALCULUS, [fomega_sub, fsub_full, isorec_sub], bounded;
 }

@@ -21,6 +21,7 @@ macro_rules! systems {
 
             #[test]
             fn all() {
+                assert!(generator().calculus().suits_machine(), "`eval` would be compared with itself");
                 laws::check(&generator(), Runner::new(32));
             }
 
@@ -58,6 +59,10 @@ macro_rules! tests_of {
     (subtyped) => {
         crate::systems::tests_of!(typed);
         crate::systems::tests_of!(; subtyping joins);
+    };
+    (bounded) => {
+        crate::systems::tests_of!(subtyped);
+        crate::systems::tests_of!(; avoidance);
     };
     ($($law:ident)*; $($type_law:ident)*) => {
         $(#[test]
