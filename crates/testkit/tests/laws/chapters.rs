@@ -52,7 +52,7 @@ fn full_reduction_is_confluent() {
     };
     on_terms(&crate::untyped::generator(), 25, |term| {
         let steps = tapl_untyped::reductions(&tapl_untyped::session(), term)?;
-        for strategy in Strategy::ALL {
+        for strategy in Strategy::all() {
             let Some(own) = tapl_untyped::with_strategy(*strategy).step(term)? else { continue };
             prop_assert!(steps.iter().any(|step| (step.after(), step.rules()) == (own.after(), own.rules())));
         }

@@ -52,7 +52,7 @@ impl Fault {
     }
 
     /// The rule accepts too much, so some near miss that the sound checker refuses breaks progress or preservation.
-    fn is_unsound_in(self, sound: Calculus) {
+    fn breaks_safety_in(self, sound: Calculus) {
         let near_misses = self.on(sound).near_misses();
         found(|tape| {
             let program = near_misses.read(tape);
@@ -100,14 +100,16 @@ const UNCHECKED_ARGUMENT: Fault = Fault::TypeOf(|cx, term| {
 
 #[test]
 fn unchecked_argument() {
-    UNCHECKED_ARGUMENT.is_unsound_in(tapl_stlc::CALCULUS);
+    UNCHECKED_ARGUMENT.breaks_safety_in(tapl_stlc::CALCULUS);
 }
 
 #[test]
 fn a_counterexample_shrinks_to_a_small_program() {
     let found =
         Runner::exactly(500).find(&UNCHECKED_ARGUMENT.on(tapl_stlc::CALCULUS).near_misses(), laws::preservation);
-    let program = found.expect("the fault is found").case().clone();
+    let found = found.expect("the fault is found");
+    println!("{found}");
+    let program = found.case();
     assert!(program.term().size() <= 5, "{program:?}");
     let text = format!("{program:?}");
     let source = text.strip_prefix("// system: stlc\n").and_then(|rest| rest.strip_suffix(";\n")).unwrap();
@@ -121,7 +123,7 @@ fn unchecked_else_branch() {
         cx.check("the condition", t1, &Type::bool())?;
         cx.type_of(t3).and_then(|_| cx.type_of(t2)).map(Some)
     });
-    fault.is_unsound_in(tapl_arith::CALCULUS);
+    fault.breaks_safety_in(tapl_arith::CALCULUS);
 }
 
 #[test]
@@ -136,7 +138,7 @@ fn case_with_a_missing_arm() {
         }
         cx.cover("this arm", recorded, branches).map(Some)
     });
-    fault.is_unsound_in(tapl_stlc::CALCULUS);
+    fault.breaks_safety_in(tapl_stlc::CALCULUS);
 }
 
 #[test]
@@ -145,13 +147,13 @@ fn covariant_arguments() {
         (Arrow(s1, s2), Arrow(t1, t2)) => Some(covariant(s1, t1)?.fits(s2, t2, Place::Result)),
         _ => None,
     });
-    fault.is_unsound_in(tapl_sub::CALCULUS);
+    fault.breaks_safety_in(tapl_sub::CALCULUS);
 }
 
 #[test]
 fn covariant_ref() {
     let fault = Fault::Fits(|s, t| if let (Ref(s), Ref(t)) = (s.form(), t.form()) { covariant(s, t) } else { None });
-    fault.is_unsound_in(tapl_sub::CALCULUS);
+    fault.breaks_safety_in(tapl_sub::CALCULUS);
 }
 
 #[test]
@@ -163,7 +165,7 @@ fn records_with_missing_fields() {
         ),
         _ => None,
     });
-    fault.is_unsound_in(tapl_sub::CALCULUS);
+    fault.breaks_safety_in(tapl_sub::CALCULUS);
 }
 
 #[test]
@@ -172,7 +174,7 @@ fn covariant_updatable_fields() {
         Fault::Fits(
             |s, t| if let (Record(s), Record(t)) = (s.form(), t.form()) { covariant_members(s, t) } else { None },
         );
-    fault.is_unsound_in(tapl_fomega_sub::CALCULUS);
+    fault.breaks_safety_in(tapl_fomega_sub::CALCULUS);
 }
 
 #[test]
@@ -181,7 +183,7 @@ fn covariant_methods() {
         Fault::Fits(
             |s, t| if let (Object(s), Object(t)) = (s.form(), t.form()) { covariant_members(s, t) } else { None },
         );
-    fault.is_unsound_in(tapl_objects::CALCULUS);
+    fault.breaks_safety_in(tapl_objects::CALCULUS);
 }
 
 #[test]
@@ -190,7 +192,7 @@ fn amber_rule_assuming_equality() {
         (Rec(x, s), Rec(_, t)) => Some(covariant(s, t)?.under(&x.0, Bound::any())),
         _ => None,
     });
-    fault.is_unsound_in(tapl_rec::isorec_sub::CALCULUS);
+    fault.breaks_safety_in(tapl_rec::isorec_sub::CALCULUS);
 }
 
 #[test]
@@ -199,7 +201,7 @@ fn quantifiers_with_unrelated_bounds() {
         (All(x, _, s), All(_, bound, t)) => Some(covariant(s, t)?.under(&x.0, bound.clone())),
         _ => None,
     });
-    fault.is_unsound_in(tapl_fsub::full::CALCULUS);
+    fault.breaks_safety_in(tapl_fsub::full::CALCULUS);
 }
 
 #[test]
@@ -209,7 +211,7 @@ fn unchecked_bound() {
         let ty = cx.type_of(t1)?;
         Ok(if let All(_, _, body) = ty.form() { Some(body.instantiate(argument)) } else { None })
     });
-    fault.is_unsound_in(tapl_fsub::CALCULUS);
+    fault.breaks_safety_in(tapl_fsub::CALCULUS);
 }
 
 #[test]
@@ -219,7 +221,7 @@ fn unchecked_witness() {
         let Exists(_, _, body) = ty.form() else { return Ok(None) };
         cx.check("the contents", contents, &body.instantiate(witness)).map(|()| Some(ty.clone()))
     });
-    fault.is_unsound_in(tapl_fsub::CALCULUS);
+    fault.breaks_safety_in(tapl_fsub::CALCULUS);
 }
 
 #[test]
@@ -231,7 +233,7 @@ fn escaping_existential() {
         let ty = cx.with_type_variable(hidden, &bound, |cx| cx.with_variable(x, contents, |cx| cx.type_of(body)))?;
         Ok(Some(ty.instantiate(&Type::base(hidden.clone()))))
     });
-    fault.is_unsound_in(tapl_system_f::CALCULUS);
+    fault.breaks_safety_in(tapl_system_f::CALCULUS);
 }
 
 #[test]
@@ -242,7 +244,7 @@ fn no_value_restriction() {
         }
         _ => Ok(None),
     });
-    fault.is_unsound_in(tapl_recon::CALCULUS);
+    fault.breaks_safety_in(tapl_recon::CALCULUS);
 }
 
 #[test]
@@ -253,7 +255,7 @@ fn no_occurs_check() {
         };
         (occurs(s, t) || occurs(t, s)).then(|| Rule::new("Wrong"))
     });
-    fault.is_unsound_in(tapl_recon::CALCULUS);
+    fault.breaks_safety_in(tapl_recon::CALCULUS);
 }
 
 #[test]

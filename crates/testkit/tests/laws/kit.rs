@@ -39,3 +39,13 @@ fn the_seed_decides_the_cases() {
     assert_eq!(cases(1), cases(1));
     assert_ne!(cases(1), cases(2));
 }
+
+#[test]
+fn kinds_types_and_subtypes_are_well_formed() {
+    let generator = crate::objects::generator();
+    Runner::new(40).check(&(generator.kinds(), generator.types(), generator.subtypes()), |(kind, ty, (s, t))| {
+        prop_assert!(tapl_objects::session().parse_kind(&kind.to_string())? == *kind);
+        prop_assert!(tapl_objects::kind_of(ty)?.is_star() && tapl_objects::subtype(s, t)?);
+        Ok(())
+    });
+}

@@ -8,6 +8,7 @@ mod dot;
 mod faults;
 mod fj;
 mod kit;
+mod side_conditions;
 mod systems;
 
 use tapl_core::Strategy;
