@@ -40,6 +40,7 @@ fn a_hidden_type_is_avoided_with_little_loss() {
          {open} λY<:X. 0 ⟹ All Y<:Bot. Nat
          {open} {{*X, 0}} as {{Some Y<:X, Nat}} ⟹ {{Some Y<:Nat, Nat}}
          {open} λF<:(λZ. X). 0 ⟹ Top
+         let {{F,f}} = {{*λX. X, 0}} as {{Some F<:(λX. X), F Nat}} in f ⟹ (lambda X. X) Nat
          {open} [a = x] as [a-:X] ⟹ [a-:Bot]"
     );
     has_types(tapl_objects::CALCULUS, &lines);
