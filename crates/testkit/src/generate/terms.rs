@@ -21,8 +21,14 @@ impl<'a> Builder<'a> {
         if !self.has(Feature::Types) && self.generator.goal.is_none() && self.tape.chance(25) {
             return Program::new(calculus, self.untyped(0, DEPTH + 1));
         }
-        let goal = self.generator.goal.clone().unwrap_or_else(|| self.ty());
-        match self.term(&goal) {
+        // A lazy strategy does no more work than the result demands, so there it mostly depends on a condition.
+        let demanding = calculus.strategy().is_lazy() && self.generator.goal.is_none() && self.tape.chance(70);
+        let goal = self.generator.goal.clone().unwrap_or_else(|| if demanding { Type::nat() } else { self.ty() });
+        let term = match demanding {
+            true => self.term(&Type::bool()).and_then(|guard| self.conditional(guard, &goal)),
+            false => self.term(&goal),
+        };
+        match term {
             Some(term) => Program::new(calculus, term).derived_at(goal),
             None => Program::new(calculus, Term::nat(0)).derived_at(Type::nat()),
         }

@@ -133,3 +133,11 @@ fn a_cast_fails_on_an_ill_typed_value_but_gives_up_at_a_limit() -> tapl_core::Re
     assert_eq!(error.limit(), Some(Limit::Checking));
     Ok(())
 }
+
+#[test]
+fn generalising_walks_a_shared_type_once() -> tapl_core::Result<()> {
+    let source = format!("let f = λx. {} x in 0", "let x = {x, x} in ".repeat(60));
+    let session = tapl_recon::session().with_limits(Limits::new().with(Limit::Checking, 100_000));
+    assert_eq!(session.typecheck(&session.parse(&source)?)?, Type::nat());
+    Ok(())
+}
