@@ -141,3 +141,28 @@ fn generalising_walks_a_shared_type_once() -> tapl_core::Result<()> {
     assert_eq!(session.typecheck(&session.parse(&source)?)?, Type::nat());
     Ok(())
 }
+
+#[test]
+fn a_session_has_the_strategy_that_was_asked_for() {
+    for strategy in tapl_core::Strategy::all() {
+        assert_eq!(tapl_untyped::with_strategy(*strategy).calculus().strategy(), *strategy);
+    }
+}
+
+#[test]
+fn floats_multiply_under_every_strategy() -> tapl_core::Result<()> {
+    for strategy in tapl_core::Strategy::all() {
+        let product = tapl_untyped::with_strategy(*strategy).check(&tapl_untyped::parse("timesfloat 2.5 0.5")?)?;
+        assert_eq!([product.steps().finish()?.to_string(), product.eval()?.to_string()], ["1.25", "1.25"]);
+    }
+    Ok(())
+}
+
+#[test]
+fn full_reduction_enters_the_branches_of_a_decided_conditional() -> tapl_core::Result<()> {
+    let steps =
+        tapl_untyped::reductions(&tapl_untyped::session(), &tapl_untyped::parse("if true then pred 1 else pred 2")?)?;
+    let rules: Vec<_> = steps.iter().map(|step| step.rules()[0]).collect();
+    assert_eq!(rules, ["E-IfTrue", "E-IfThen", "E-IfElse"]);
+    Ok(())
+}
