@@ -61,10 +61,8 @@ const SHAPES: &[Shape] = &[
 ];
 
 fn run(system: &str, mode: Mode, source: &Source) -> Vec<Report> {
-    let mut options = Options::default();
-    options.mode = mode;
-    let runner = Runner::new(system.parse().expect(system)).with_options(options);
-    runner.with_loader(|_: &Path| Ok(b"part = 7;".to_vec())).run(source)
+    let runner = Runner::new(system.parse().expect(system)).with_options(Options::new().with_mode(mode));
+    runner.with_loader(|_: &Path| Ok(b"part = 7;".to_vec())).run(source).into_iter().map(|(_, report)| report).collect()
 }
 
 pub(crate) fn bench(criterion: &mut Criterion) {

@@ -29,7 +29,8 @@ fn runner(source: &Source, settings: &Settings, mode: Mode, format: Format, cons
     options.mode = mode;
     options.unicode |= matches!(format, Format::Latex | Format::Html);
     if format == Format::Graphviz && settings.fuel.is_none() && order != Some(Order::Full) {
-        options.limits = options.limits.clone().with(Limit::Fuel, DRAWN_STEPS);
+        let limits = runner.limits().clone().with(Limit::Fuel, DRAWN_STEPS);
+        runner = runner.with_limits(limits);
     }
     Ok(runner)
 }
@@ -70,9 +71,7 @@ pub(crate) fn translate(batch: &Batch, target: Target, console: &mut Console, st
         return presenter.refuse(None, error, console, status);
     }
     let Some(source) = sources(batch).next() else { return Ok(()) };
-    let limits = settings.limits().with_monitor(console.monitor());
-    let prepare =
-        |source: Source| Ok((Runner::translating(program::system_of(&source, settings)?, target, &limits)?, source));
+    let prepare = |source: Source| Ok((Runner::translating(program::system_of(&source, settings)?, target)?, source));
     let (mut runner, source) = match source.clone().and_then(prepare) {
         Ok((runner, source)) => (program::equip(runner, settings, console), source),
         // The call is right, but the program is not one that this translation takes.

@@ -76,9 +76,8 @@ pub(crate) fn runner(
 
 /// Gives a runner the settings, and the files to import from.
 pub(crate) fn equip(mut runner: Runner, settings: &Settings, console: &Console) -> Runner {
-    let options = runner.options_mut();
-    (options.limits, options.unicode) = (settings.limits().with_monitor(console.monitor()), settings.unicode);
-    runner.with_loader(FileLoader)
+    runner.options_mut().unicode = settings.unicode;
+    runner.with_limits(settings.limits().with_monitor(console.monitor())).with_loader(FileLoader)
 }
 
 /// Presents runs as one document on standard output, with their diagnostics on standard error.

@@ -4,6 +4,7 @@ use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
+use crate::binding::{Form, Node};
 use crate::{Feature, Limit, Span, Type};
 
 /// A result whose error is an [`Error`].
@@ -58,6 +59,7 @@ impl Evidence {
     }
 
     /// The tree, if it is a `T`: a [`Type`], a [`Kind`](crate::Kind), or a type of `fj` or `dot`.
+    /// It may have free variables, which only the text names.
     pub fn get<T: Any>(&self) -> Option<&T> {
         (&*self.tree as &dyn Any).downcast_ref()
     }
@@ -153,7 +155,7 @@ impl Error {
         &self.0.message
     }
 
-    /// Where in the source.
+    /// Where in the text of the term or the command that failed.
     pub fn span(&self) -> Option<Span> {
         self.0.span
     }
@@ -247,6 +249,16 @@ impl Error {
             Some(name) => self.with_help(format!("did you mean `{}`?", name.as_ref())),
             None => self,
         }
+    }
+}
+
+/// Places an error from the evaluation of a term at a part of that term, or else at the whole.
+/// Its own span may be in a definition or a stored function, which was read from some other text.
+pub fn raised_by<F: Form>(term: &Node<F>) -> impl FnOnce(Error) -> Error {
+    move |mut error| {
+        let is_part = |span| term.fold(|part, below| part.span() == Some(span) || below.contains(&true));
+        error.0.span = error.0.span.filter(|span| is_part(*span)).or(term.span());
+        error
     }
 }
 

@@ -59,7 +59,7 @@ pub mod internal {
     pub use crate::check::{findings, seeing_witnesses};
     pub use crate::context::{Edit, Findings};
     pub use crate::derivation::Recorder;
-    pub use crate::error::{also_lacking, closest};
+    pub use crate::error::{also_lacking, closest, raised_by};
     pub use crate::limits::Budget;
     pub use crate::outcome::{isolate, outcome, step, step_in_context};
     pub use crate::print::{Names, RESERVED, is_name_part, is_name_start, render};

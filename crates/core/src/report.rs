@@ -3,9 +3,9 @@
 use std::ops::{ControlFlow, Range};
 
 use crate::binding::Form;
-use crate::{Derivation, Error, ErrorClass, Limit, Limits, Name, Result, Span, Step, Warning};
+use crate::{Derivation, Ending, Error, ErrorClass, Limit, Limits, Name, Result, Span, Step, Warning};
 
-/// A system with its definitions so far, which runs commands from source text.
+/// A system with its definitions so far and its limits, which runs commands from source text.
 pub trait Interpreter: Send {
     /// Runs the command that starts at or after `*offset` in `source`, and moves the offset past it.
     ///
@@ -16,6 +16,9 @@ pub trait Interpreter: Send {
 
     /// The names that are defined, to complete a word with.
     fn names(&self) -> Vec<Name>;
+
+    /// Sets the limits on each command from here on.
+    fn set_limits(&mut self, limits: Limits);
 
     /// Runs every command of a source, and reports on each. One that fails binds nothing, and the rest still run.
     ///
@@ -95,8 +98,6 @@ pub enum Mode {
 pub struct Options {
     /// What to do with each command.
     pub mode: Mode,
-    /// The limits on each command.
-    pub limits: Limits,
     /// Whether to print the book's symbols, such as `λ` and `→`.
     pub unicode: bool,
     /// The width to lay values and types out in. Without one, each is a single line.
@@ -104,7 +105,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// [`Mode::Run`] under the default limits, with each result on one line in ASCII.
+    /// [`Mode::Run`], with each result on one line in ASCII.
     pub fn new() -> Self {
         Self::default()
     }
@@ -113,12 +114,6 @@ impl Options {
     #[must_use]
     pub fn with_mode(self, mode: Mode) -> Self {
         Self { mode, ..self }
-    }
-
-    /// These options with other limits.
-    #[must_use]
-    pub fn with_limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
     }
 }
 
@@ -132,6 +127,8 @@ pub struct Report {
     pub name: Option<String>,
     /// The value of a term, or the answer to a question.
     pub value: Option<String>,
+    /// What the term is that evaluation ended on.
+    pub ending: Option<Ending>,
     /// The type of a term or a definition, or a join or meet.
     pub ty: Option<String>,
     /// The kind of a type.

@@ -1,5 +1,6 @@
 //! A term that has been checked, and its steps.
 
+use tapl_core::internal::raised_by;
 use tapl_core::{Limit, Result};
 
 use crate::eval::Stepper;
@@ -50,6 +51,7 @@ impl Checked {
 #[derive(Clone, Debug)]
 pub struct Steps {
     pub(crate) session: Session,
+    pub(crate) start: Term,
     pub(crate) term: Term,
     pub(crate) store: Vec<Term>,
     pub(crate) taken: u64,
@@ -85,8 +87,9 @@ impl Steps {
     /// # Errors
     /// If a limit is hit.
     pub fn finish(mut self) -> Result<Outcome> {
-        let term = Stepper::new(&self.session.context, &mut self.store, &self.session.limits).run(&self.term)?;
-        Ok(outcome(&self.session.context, &self.store, &term))
+        let Session { context, limits, .. } = &self.session;
+        let term = Stepper::new(context, &mut self.store, limits).run(&self.term).map_err(raised_by(&self.start))?;
+        Ok(outcome(context, &self.store, &term))
     }
 
     fn advance(&mut self) -> Result<Option<Step>> {
@@ -110,7 +113,7 @@ impl Iterator for Steps {
     fn next(&mut self) -> Option<Result<Step>> {
         let step = (!self.failed).then(|| self.advance())?.transpose()?;
         self.failed = step.is_err();
-        Some(step)
+        Some(step.map_err(raised_by(&self.start)))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Runs the commands of a file, and reports on each as text.
 
 use tapl_core::internal::{size_text, trace};
-use tapl_core::{ErrorClass, Interpreter, Limit, Mode, Name, Options, Report, Result, Span, Watch};
+use tapl_core::{ErrorClass, Interpreter, Limit, Limits, Mode, Name, Options, Report, Result, Span, Watch};
 
 use crate::check::Checker;
 use crate::parse::{Command, Parser};
@@ -13,30 +13,33 @@ impl Session {
     ///
     /// An `import` is an error here, for a session reads no files. The `tapl` crate runs imports.
     pub fn run(&mut self, source: &str) -> Vec<Report> {
-        self.run_all(source, &Options::new().with_limits(self.limits.clone()))
+        self.run_all(source, &Options::new())
     }
 }
 
 impl Interpreter for Session {
     fn run_next(&mut self, source: &str, offset: &mut usize, options: &Options, watch: &mut Watch<'_>) -> Vec<Report> {
-        let parsed = match Parser::new(source, *offset, &self.context, &options.limits) {
+        let parsed = match Parser::new(source, *offset, &self.context, &self.limits) {
             Ok(parser) => parser.next_command(),
             Err(error) => (*offset < source.len()).then(|| (Err(error), Span::new(*offset, source.len()))),
         };
         let Some((command, span)) = parsed else { return Vec::new() };
-        let own_limits = std::mem::replace(&mut self.limits, options.limits.clone());
         let mut run = Run { session: self, options, watch, report: Report::default() };
         let result = command.and_then(|command| run.command(command));
         let mut report = run.report;
         if let Err(error) = result {
             (report.name, report.value, report.ty, report.error) = (None, None, None, Some(error.at(span)));
         }
-        (self.limits, report.span, *offset) = (own_limits, span, span.end());
+        (report.span, *offset) = (span, span.end());
         vec![report]
     }
 
     fn names(&self) -> Vec<Name> {
         self.context.term_names().chain(self.context.type_names()).cloned().collect()
+    }
+
+    fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
     }
 }
 
@@ -59,7 +62,7 @@ impl Run<'_, '_> {
                     Mode::Trace => self.trace(&term)?,
                     _ => return Ok(()),
                 };
-                self.report.value = Some(self.print(outcome.term())?);
+                (self.report.value, self.report.ending) = (Some(self.print(outcome.term())?), Some(outcome.ending()));
             }
             Command::Define(name, term) => {
                 let ty = self.type_of(&term)?;
@@ -113,7 +116,7 @@ impl Run<'_, '_> {
 
     /// Runs a check, with its derivations if they are wanted.
     fn judge<T>(&mut self, judge: impl FnOnce(&mut Checker<'_>) -> Result<T>) -> Result<T> {
-        let Options { mode, limits, unicode, .. } = self.options;
+        let (Options { mode, unicode, .. }, limits) = (self.options, &self.session.limits);
         let mut cx = Checker::new(&self.session.context, limits, *mode == Mode::Derive, *unicode);
         let result = judge(&mut cx);
         if *mode == Mode::Derive && !result.as_ref().is_err_and(|error| error.class() == ErrorClass::Limit) {
@@ -135,7 +138,7 @@ impl Run<'_, '_> {
         let cell = |(location, value): (usize, &Term)| Ok((printer.print(&loc(location))?, printer.print(value)?));
         trace(
             &mut steps,
-            &self.options.limits,
+            &self.session.limits,
             self.watch,
             |steps| steps.store().iter().enumerate().map(cell).collect(),
             |step| printer.print_redex(step),

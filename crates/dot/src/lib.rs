@@ -35,8 +35,8 @@ pub use outcome::Outcome;
 pub use print::{Print, Printer};
 pub use session::Session;
 pub use tapl_core::{
-    Ending, Error, ErrorClass, Evidence, Fields, Frame, Hint, Interpreter, Limit, Limits, Mode, Monitor, Name, Options,
-    Report, Result, Span, Warning, Watch, binding,
+    Ending, Error, ErrorClass, Evidence, Feature, Fields, Frame, Hint, Interpreter, Limit, Limits, Mode, Monitor, Name,
+    Options, Report, Result, Span, Warning, Watch, binding,
 };
 #[doc(inline)]
 pub use term::{Def, Location, Term, TermForm};

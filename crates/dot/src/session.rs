@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use tapl_core::internal::raised_by;
 use tapl_core::{Error, ErrorClass, Limit, Limits, Name, Result};
 
 use crate::check::Checker;
@@ -91,6 +92,15 @@ impl Session {
         self.typecheck(term).map(|ty| Checked { session: self.clone(), term: term.clone(), ty })
     }
 
+    /// [Checks](Self::check) a term, and requires that it may stand where this type is expected. That can
+    /// hold though its type is no [`subtype`](Self::subtype), for only a term's recursive type can be opened.
+    ///
+    /// # Errors
+    /// If the type is ill-formed, or the checker finds no derivation.
+    pub fn check_against(&self, term: &Term, expected: &Type) -> Result<Checked> {
+        self.typecheck(&crate::term::ascribe(term.clone(), expected.clone())).and_then(|_| self.check(term))
+    }
+
     /// The derivation of a term's type. If the term is ill-typed, it ends at the premise that fails.
     ///
     /// # Errors
@@ -137,7 +147,7 @@ impl Session {
     ///
     /// # Errors
     /// As for [`typecheck`](Self::typecheck).
-    pub fn eval(&mut self, term: &Term) -> Result<Outcome> {
+    pub fn eval(&self, term: &Term) -> Result<Outcome> {
         self.typecheck(term).and_then(|_| self.eval_checked(term))
     }
 
@@ -162,10 +172,8 @@ impl Session {
                 return Ok(answer);
             }
         }
-        match self.machine.run(term, &self.limits)? {
-            Some(answer) => Ok(answer),
-            None => self.by_small_steps(term, &self.limits),
-        }
+        let answer = self.machine.run(term, &self.limits).transpose();
+        answer.unwrap_or_else(|| self.by_small_steps(term, &self.limits)).map_err(raised_by(term))
     }
 
     fn by_small_steps(&self, term: &Term, limits: &Limits) -> Result<(Term, Vec<Term>)> {
@@ -183,7 +191,14 @@ impl Session {
 
     /// The steps of a term, which is not checked.
     pub fn steps_unchecked(&self, term: &Term) -> Steps {
-        Steps { session: self.clone(), term: term.clone(), store: Vec::new(), taken: 0, failed: false }
+        Steps {
+            session: self.clone(),
+            start: term.clone(),
+            term: term.clone(),
+            store: Vec::new(),
+            taken: 0,
+            failed: false,
+        }
     }
 
     /// `x = t`: checks and evaluates a term, and names its value. Gives the new variable.

@@ -1,16 +1,16 @@
 //! A term that has been checked, and its steps.
 
-use tapl_core::internal::Budget;
-use tapl_core::{Name, Result, Warning};
+use tapl_core::internal::{Budget, raised_by};
+use tapl_core::{Result, Warning};
 
-use crate::{Outcome, Session, Step, Term, eval};
+use crate::{Outcome, Session, Step, Term, Type, eval};
 
 /// A term that has been checked, with the classes and the limits as they then were.
 #[derive(Clone, Debug)]
 pub struct Checked {
     pub(crate) session: Session,
     pub(crate) term: Term,
-    pub(crate) ty: Name,
+    pub(crate) ty: Type,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -21,7 +21,7 @@ impl Checked {
     }
 
     /// Its type.
-    pub fn ty(&self) -> &Name {
+    pub fn ty(&self) -> &Type {
         &self.ty
     }
 
@@ -53,6 +53,7 @@ impl Checked {
 #[derive(Clone, Debug)]
 pub struct Steps {
     session: Session,
+    start: Term,
     term: Term,
     budget: Budget,
     failed: bool,
@@ -60,7 +61,7 @@ pub struct Steps {
 
 impl Steps {
     pub(crate) fn new(session: Session, term: Term) -> Self {
-        Self { budget: Budget::stepping(&session.limits), session, term, failed: false }
+        Self { budget: Budget::stepping(&session.limits), session, start: term.clone(), term, failed: false }
     }
 
     /// The term that has been reached.
@@ -72,7 +73,7 @@ impl Steps {
     ///
     /// # Errors
     /// If it is ill-typed, or the checker gives up.
-    pub fn typecheck(&self) -> Result<Name> {
+    pub fn typecheck(&self) -> Result<Type> {
         self.session.typecheck(&self.term)
     }
 
@@ -82,7 +83,7 @@ impl Steps {
     /// If a cast fails, or a limit is hit.
     pub fn finish(mut self) -> Result<Outcome> {
         self.budget.resume();
-        eval::run(&self.session.table, &self.term, &mut self.budget).map(eval::outcome)
+        eval::run(&self.session.table, &self.term, &mut self.budget).map(eval::outcome).map_err(raised_by(&self.start))
     }
 }
 
@@ -94,7 +95,7 @@ impl Iterator for Steps {
         let step =
             (!self.failed).then(|| eval::step(&self.session.table, &self.term, &mut self.budget))?.transpose()?;
         self.failed = step.is_err();
-        Some(step.inspect(|step| self.term = step.after().clone()))
+        Some(step.inspect(|step| self.term = step.after().clone()).map_err(raised_by(&self.start)))
     }
 }
 

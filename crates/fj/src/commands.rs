@@ -5,23 +5,24 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use tapl_core::internal::{size_text, trace};
-use tapl_core::{Interpreter, Limit, Mode, Name, Options, Report, Result, Watch};
+use tapl_core::{Interpreter, Limits, Mode, Name, Options, Report, Result, Watch};
 
 use crate::ahead::{Ahead, bookmark};
 use crate::group::{declare, judge};
 use crate::parser::{Command, Parsed, at_class, commands};
-use crate::{Printer, Session, Steps, Term, machine};
+use crate::typing::Checker;
+use crate::{Outcome, Session, Steps, Term};
 
 impl Interpreter for Session {
     fn run_next(&mut self, source: &str, offset: &mut usize, options: &Options, watch: &mut Watch<'_>) -> Vec<Report> {
         let resumed = self.ahead.iter().rposition(|ahead| ahead.resumes_at == bookmark(source, *offset));
         let mut ahead = resumed.map(|index| self.ahead.remove(index)).unwrap_or_default();
         // Consecutive classes, or else one other command.
-        let (mut batch, is_group) = (Vec::new(), at_class(source, *offset, &options.limits));
-        for parsed in commands(source, *offset, &options.limits) {
+        let (mut batch, is_group) = (Vec::new(), at_class(source, *offset, &self.limits));
+        for parsed in commands(source, *offset, &self.limits) {
             *offset = parsed.span.end();
             batch.push(parsed);
-            if !is_group || !at_class(source, *offset, &options.limits) {
+            if !is_group || !at_class(source, *offset, &self.limits) {
                 break;
             }
         }
@@ -50,6 +51,10 @@ impl Interpreter for Session {
         let methods = self.table.classes().flat_map(|class| class.methods()).map(|method| method.name());
         self.table.names().chain(fields).chain(methods).collect::<BTreeSet<_>>().into_iter().cloned().collect()
     }
+
+    fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
+    }
 }
 
 impl Session {
@@ -62,9 +67,11 @@ impl Session {
                 _ => unreadable.extend(parsed.class.clone()),
             }
         }
-        ahead.complete(&mut group, &self.table, rest, &options.limits);
+        ahead.complete(&mut group, &self.table, rest, &self.limits);
         let (spans, classes): (Vec<_>, Vec<_>) = group.into_iter().unzip();
-        ahead.reports.extend(spans.into_iter().zip(declare(&mut self.table, &classes, &unreadable, options).0));
+        ahead
+            .reports
+            .extend(spans.into_iter().zip(declare(&mut self.table, &classes, &unreadable, (options, &self.limits)).0));
     }
 }
 
@@ -78,7 +85,7 @@ struct Run<'a, 'w> {
 
 impl Run<'_, '_> {
     fn command(&mut self, command: Command) -> Result<()> {
-        let (table, Options { mode, limits, width, .. }) = (&self.session.table, self.options);
+        let Options { mode, width, .. } = self.options;
         match command {
             // It has been checked with its group.
             Command::Class(_) => {}
@@ -86,54 +93,53 @@ impl Run<'_, '_> {
             Command::TypeOf(term) => self.report.ty = Some(self.type_of(&term)?),
             Command::Eval(term) => {
                 self.report.ty = Some(self.type_of(&term)?);
-                let value = match mode {
-                    Mode::Run => machine::eval(table, &term, limits)?,
+                let outcome = match mode {
+                    Mode::Run => self.session.eval_unchecked(&term)?,
                     Mode::Trace => self.trace(&term)?,
                     _ => return Ok(()),
                 };
-                self.report.value = Some(self.printer().width(*width).print(&value)?);
+                self.report.value = Some(self.session.printer().width(*width).print(outcome.term())?);
+                self.report.ending = Some(outcome.ending());
             }
             Command::Size(term) => {
                 self.type_of(&term)?;
                 if matches!(mode, Mode::Run | Mode::Trace) {
-                    self.report.value = Some(size_text(machine::eval(table, &term, limits)?.size())?);
+                    self.report.value = Some(size_text(self.session.eval_unchecked(&term)?.term().size())?);
                 }
             }
             Command::Subtype(c, d) => {
-                self.report.value = Some(judge(table, self.options, self.report, |cx| cx.subtype(&c, &d))?.to_string());
+                self.report.value = Some(self.judge(|cx| cx.subtype(&c, &d))?.to_string());
             }
             Command::Join(c, d) => {
-                let join = table.join(&c, &d)?;
+                let join = self.session.join(&c, &d)?;
                 // What a derivation can show is that the answer is a bound of each.
-                judge(table, self.options, self.report, |cx| cx.subtype(&c, &join).and(cx.subtype(&d, &join)))?;
+                self.judge(|cx| cx.subtype(&c, &join).and(cx.subtype(&d, &join)))?;
                 self.report.ty = Some(join.to_string());
             }
         }
         Ok(())
     }
 
+    fn judge<T>(&mut self, check: impl FnOnce(&mut Checker<'_>) -> Result<T>) -> Result<T> {
+        judge(&self.session.table, (self.options, &self.session.limits), self.report, check)
+    }
+
     fn type_of(&mut self, term: &Term) -> Result<String> {
-        let ty = judge(&self.session.table, self.options, self.report, |cx| cx.type_under(Arc::default(), term))?;
+        let ty = self.judge(|cx| cx.type_under(Arc::default(), term))?;
         Ok(ty.to_string())
     }
 
-    fn trace(&mut self, term: &Term) -> Result<Term> {
-        let (limits, printer) = (&self.options.limits, self.printer());
-        let session = Session { table: self.session.table.clone(), limits: limits.clone(), ahead: Vec::new() };
-        let mut steps = session.steps_unchecked(term);
+    fn trace(&mut self, term: &Term) -> Result<Outcome> {
+        let (mut steps, printer) = (self.session.steps_unchecked(term), self.session.printer());
         let no_store = |_: &Steps| Ok(Vec::new());
         trace(
             &mut steps,
-            limits,
+            &self.session.limits,
             self.watch,
             no_store,
             |step| printer.print_redex(step),
             |it| printer.print(it.term()),
         )?;
-        Ok(steps.term().clone())
-    }
-
-    fn printer(&self) -> Printer<'static> {
-        Printer::new().limit(self.options.limits.get(Limit::PrintSize))
+        steps.finish()
     }
 }

@@ -7,12 +7,15 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
-use tapl_core::{Error, ErrorClass, Mode, Name, Options, Report, Result, Span};
+use tapl_core::{Error, ErrorClass, Limits, Mode, Name, Options, Report, Result, Span};
 
 use crate::members::{check_outline, ill_formed};
 use crate::table::unknown_class;
 use crate::typing::Checker;
 use crate::{Claim, Class, ClassTable, Judgment};
+
+/// What a check is to record, and what bounds it.
+type Settings<'a> = (&'a Options, &'a Limits);
 
 /// Adds the classes that check. The `unreadable` ones were declared too, but did not parse.
 ///
@@ -21,11 +24,11 @@ pub(crate) fn declare(
     table: &mut ClassTable,
     classes: &[Arc<Class>],
     unreadable: &FxHashSet<Name>,
-    options: &Options,
+    settings: Settings<'_>,
 ) -> (Vec<Report>, Option<Error>) {
     let before = table.names().len();
     let (reports, users) = (vec![Report::default(); classes.len()], vec![Vec::new(); classes.len()]);
-    let mut group = Group { table, classes, options, reports, users, by_name: IndexMap::new(), entered: Vec::new() };
+    let mut group = Group { table, classes, settings, reports, users, by_name: IndexMap::new(), entered: Vec::new() };
     group.claim_names();
     group.resolve_names(unreadable);
     group.enter_outlines();
@@ -40,7 +43,7 @@ pub(crate) fn declare(
 struct Group<'a> {
     table: &'a mut ClassTable,
     classes: &'a [Arc<Class>],
-    options: &'a Options,
+    settings: Settings<'a>,
     reports: Vec<Report>,
     by_name: IndexMap<&'a Name, usize>,
     /// For each class, those that name it, and where.
@@ -61,7 +64,7 @@ impl Group<'_> {
     fn claim_names(&mut self) {
         for (index, class) in self.classes.iter().enumerate() {
             if self.table.contains(&class.name) || *self.by_name.entry(&class.name).or_insert(index) != index {
-                let how = if &*class.name == "Object" { "built in" } else { "declared already" };
+                let how = if class.name == "Object" { "built in" } else { "declared already" };
                 let error = Error::new(ErrorClass::Scope, format!("the class `{}` is {how}", class.name));
                 self.fail(index, || error.at(class.name_span.0));
             }
@@ -117,7 +120,7 @@ impl Group<'_> {
 
     fn check_methods(&mut self) {
         for (class, report) in self.classes.iter().zip(&mut self.reports).filter(|(_, report)| report.error.is_none()) {
-            report.error = judge(self.table, self.options, report, |cx| cx.t_class(class)).err();
+            report.error = judge(self.table, self.settings, report, |cx| cx.t_class(class)).err();
         }
     }
 
@@ -156,7 +159,7 @@ impl Group<'_> {
                 Some(error) if report.derivations.is_empty() => {
                     let conclusion = || Judgment::closed(Claim::Class(class.name.clone()));
                     let attempt = |cx: &mut Checker<'_>| cx.infer("T-Class", |_| Err(error), conclusion);
-                    report.error = judge(self.table, self.options, report, attempt).err();
+                    report.error = judge(self.table, self.settings, report, attempt).err();
                 }
                 Some(_) => {}
             }
@@ -168,11 +171,11 @@ impl Group<'_> {
 /// Runs a check, and puts its warnings in the report, and its derivations if they are wanted.
 pub(crate) fn judge<T>(
     table: &ClassTable,
-    options: &Options,
+    (options, limits): Settings<'_>,
     report: &mut Report,
     check: impl FnOnce(&mut Checker<'_>) -> Result<T>,
 ) -> Result<T> {
-    let mut cx = Checker::new(table, &options.limits, options.mode == Mode::Derive);
+    let mut cx = Checker::new(table, limits, options.mode == Mode::Derive);
     let result = check(&mut cx);
     report.warnings.append(&mut cx.warnings);
     if !result.as_ref().is_err_and(|error| error.class() == ErrorClass::Limit) {

@@ -12,7 +12,7 @@
 //! ```
 //!
 //! The functions here take a whole [`Program`]. A [`Session`] checks classes once for many terms, takes
-//! [`Limits`], and has the [`ClassTable`]. A type is the [`Name`] of a class.
+//! [`Limits`], and has the [`ClassTable`].
 
 mod ahead;
 mod checked;
@@ -39,8 +39,8 @@ pub use print::{Print, Printer};
 pub use session::Session;
 pub use table::ClassTable;
 pub use tapl_core::{
-    Ending, Error, ErrorClass, Evidence, Frame, Interpreter, Limit, Limits, Mode, Monitor, Name, Options, Report,
-    Result, Span, Warning, Watch, binding,
+    Ending, Error, ErrorClass, Evidence, Feature, Frame, Interpreter, Limit, Limits, Mode, Monitor, Name, Options,
+    Report, Result, Span, Warning, Watch, binding,
 };
 #[doc(inline)]
 pub use term::{Term, TermForm, is_value};
@@ -50,6 +50,9 @@ pub use term::{Term, TermForm, is_value};
 pub mod internal {
     pub use crate::parser::{Command, Parsed, commands};
 }
+
+/// A type, which is the name of a class.
+pub type Type = Name;
 
 /// A session with no classes and the default limits.
 pub fn session() -> Session {
@@ -73,7 +76,7 @@ pub fn parse(source: &str) -> Result<Program> {
 ///
 /// # Errors
 /// If a class is ill-formed, the term is ill-typed, or the checker gives up.
-pub fn typecheck(program: &Program) -> Result<Name> {
+pub fn typecheck(program: &Program) -> Result<Type> {
     check(program).map(|checked| checked.ty)
 }
 
@@ -83,7 +86,7 @@ pub fn typecheck(program: &Program) -> Result<Name> {
 /// As for [`typecheck`].
 pub fn check(program: &Program) -> Result<Checked> {
     let mut session = session();
-    let warnings = session.declare(program.classes())?;
+    let warnings = session.declare_classes(program.classes())?;
     let mut checked = session.check(program.term())?;
     checked.warnings.splice(0..0, warnings);
     Ok(checked)
@@ -138,5 +141,5 @@ pub fn derive(program: &Program) -> Result<Derivation> {
 
 fn with_classes(program: &Program) -> Result<Session> {
     let mut session = session();
-    session.declare(program.classes()).map(|_| session)
+    session.declare_classes(program.classes()).map(|_| session)
 }

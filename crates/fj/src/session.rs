@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use tapl_core::internal::Budget;
-use tapl_core::{Error, ErrorClass, Interpreter, Limit, Limits, Name, Options, Report, Result, Warning};
+use tapl_core::internal::{Budget, raised_by};
+use tapl_core::{Error, ErrorClass, Interpreter, Limit, Limits, Options, Report, Result, Warning};
 
 use crate::ahead::Ahead;
 use crate::typing::Checker;
-use crate::{Checked, Class, ClassTable, Derivation, Outcome, Printer, Program, Step, Steps, Term, Variable};
+use crate::{Checked, Class, ClassTable, Derivation, Outcome, Printer, Program, Step, Steps, Term, Type, Variable};
 use crate::{eval, group, machine, parser};
 
 /// The classes so far, and the limits. Cloning is cheap.
@@ -81,11 +81,11 @@ impl Session {
     ///
     /// # Errors
     /// The first error of a class that is itself at fault. Then none is added.
-    pub fn declare(&mut self, classes: &[Class]) -> Result<Vec<Warning>> {
+    pub fn declare_classes(&mut self, classes: &[Class]) -> Result<Vec<Warning>> {
         let before = self.table.names().len();
         let classes: Vec<_> = classes.iter().cloned().map(Arc::new).collect();
-        let options = self.options();
-        let (reports, culprit) = group::declare(&mut self.table, &classes, &FxHashSet::default(), &options);
+        let settings = (&Options::new(), &self.limits);
+        let (reports, culprit) = group::declare(&mut self.table, &classes, &FxHashSet::default(), settings);
         if let Some(error) = culprit {
             self.table.truncate(before);
             return Err(error);
@@ -97,18 +97,14 @@ impl Session {
     ///
     /// An `import` is an error here, for a session reads no files. The `tapl` crate runs imports.
     pub fn run(&mut self, source: &str) -> Vec<Report> {
-        self.run_all(source, &self.options())
-    }
-
-    fn options(&self) -> Options {
-        Options::new().with_limits(self.limits.clone())
+        self.run_all(source, &Options::new())
     }
 
     /// The type of a closed term.
     ///
     /// # Errors
     /// If the term is ill-typed.
-    pub fn typecheck(&self, term: &Term) -> Result<Name> {
+    pub fn typecheck(&self, term: &Term) -> Result<Type> {
         self.typecheck_under(&[], term)
     }
 
@@ -116,7 +112,7 @@ impl Session {
     ///
     /// # Errors
     /// If the term is ill-typed, or the class of a variable is not declared.
-    pub fn typecheck_under(&self, variables: &[Variable], term: &Term) -> Result<Name> {
+    pub fn typecheck_under(&self, variables: &[Variable], term: &Term) -> Result<Type> {
         variables.iter().try_for_each(|variable| self.table.index(&variable.ty).map(drop))?;
         Checker::new(&self.table, &self.limits, false).type_under(variables.into(), term)
     }
@@ -129,6 +125,16 @@ impl Session {
         let mut cx = Checker::new(&self.table, &self.limits, false);
         let ty = cx.type_under(Arc::default(), term)?;
         Ok(Checked { session: self.snapshot(), term: term.clone(), ty, warnings: cx.warnings })
+    }
+
+    /// [Checks](Self::check) a term, and requires that it may stand where this class is expected.
+    ///
+    /// # Errors
+    /// If the term is ill-typed, the class is not declared, or the term's type is no subclass of it.
+    pub fn check_against(&self, term: &Term, expected: &str) -> Result<Checked> {
+        let (checked, mut cx) = (self.check(term)?, Checker::new(&self.table, &self.limits, false));
+        cx.fits(&checked.ty, &expected.into(), || "the term".into()).map_err(|error| error.at(term.span()))?;
+        Ok(checked)
     }
 
     fn snapshot(&self) -> Self {
@@ -155,7 +161,7 @@ impl Session {
     ///
     /// # Errors
     /// If a class is not declared.
-    pub fn join(&self, c: &str, d: &str) -> Result<Name> {
+    pub fn join(&self, c: &str, d: &str) -> Result<Type> {
         self.table.join(c, d)
     }
 
@@ -197,7 +203,7 @@ impl Session {
     /// # Errors
     /// If a cast fails.
     pub fn eval_unchecked(&self, term: &Term) -> Result<Outcome> {
-        machine::eval(&self.table, term, &self.limits).map(eval::outcome)
+        machine::eval(&self.table, term, &self.limits).map(eval::outcome).map_err(raised_by(term))
     }
 
     /// Takes one step of a term, which is not checked.
@@ -205,7 +211,7 @@ impl Session {
     /// # Errors
     /// If the step is a cast that fails.
     pub fn step(&self, term: &Term) -> Result<Option<Step>> {
-        eval::step(&self.table, term, &mut Budget::stepping(&self.limits))
+        eval::step(&self.table, term, &mut Budget::stepping(&self.limits)).map_err(raised_by(term))
     }
 
     /// The steps of a term, which is not checked.

@@ -21,7 +21,7 @@ pub(crate) fn type_of(cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type>
 /// Γ ⊢ {ιi li=ti ...} : {ιi li:Ti ...}
 /// ```
 fn t_marked_rcd(cx: &mut Checker<'_>, fields: &mut Fields<Field>) -> Result<Type> {
-    let members = fields.try_map(|_, Field { term, updatable }| -> Result<Member> {
+    let members = fields.try_map(|_, Field { term, updatable, .. }| -> Result<Member> {
         let found = cx.type_of(term)?;
         let Some(recorded) = updatable else { return Ok(found.into()) };
         Ok(Member { variance: Variance::Invariant, ty: cx.cover("the field", recorded, [(term, found)])? })

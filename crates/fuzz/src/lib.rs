@@ -15,16 +15,14 @@ fn limits() -> Limits {
 }
 
 /// Decodes and runs a file, and renders all that comes of it. The length picks the mode and the format.
-fn run(mut runner: Runner, source: &Source) {
+fn run(runner: Runner, source: &Source) {
     let (mode, format) = match source.text().len() % 8 {
         0 => (Mode::Trace, Format::Text),
         1 => (Mode::Derive, Format::Latex),
         2 => (Mode::Derive, Format::Text),
         _ => (Mode::Run, Format::Text),
     };
-    let mut options = Options::default();
-    (options.mode, options.limits) = (mode, limits());
-    *runner.options_mut() = options;
+    let mut runner = runner.with_options(Options::new().with_mode(mode)).with_limits(limits());
     let mut renderer = Renderer::new(format);
     let _ = runner.stream(source, |source, event| {
         renderer.event(source, &event);
@@ -76,7 +74,7 @@ pub fn fj(bytes: &[u8]) {
     run(Runner::new(system), &source);
     let mut session = tapl::fj::session().with_limits(limits());
     if let Ok(program) = session.parse_program(source.text())
-        && session.declare(program.classes()).is_ok()
+        && session.declare_classes(program.classes()).is_ok()
         && let Ok(outcome) = session.eval(program.term())
     {
         assert_eq!(outcome.ending(), Ending::Value, "a program checks, but gets stuck at `{outcome}`");
@@ -87,7 +85,7 @@ pub fn fj(bytes: &[u8]) {
 pub fn dot(bytes: &[u8]) {
     let (Ok(source), Ok(system)) = (Source::decode("input.f", bytes), "dot".parse()) else { return };
     run(Runner::new(system), &source);
-    let mut session = tapl::dot::session().with_limits(limits());
+    let session = tapl::dot::session().with_limits(limits());
     let Ok(term) = session.parse(source.text()) else { return };
     if let Ok(text) = session.printer().print(&term) {
         assert_eq!(session.parse(&text).ok().as_ref(), Some(&term), "`{text}` does not read back");

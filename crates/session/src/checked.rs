@@ -1,6 +1,6 @@
 //! A term that has been checked, and its steps.
 
-use tapl_core::internal::seeing_witnesses;
+use tapl_core::internal::{raised_by, seeing_witnesses};
 use tapl_core::{Context, Outcome, Result, Step, Stepper, Store, Term, Type};
 
 use crate::Session;
@@ -50,6 +50,7 @@ impl Checked {
 #[derive(Clone, Debug)]
 pub struct Steps {
     pub(crate) session: Session,
+    pub(crate) start: Term,
     pub(crate) term: Term,
     pub(crate) taken: u64,
     pub(crate) failed: bool,
@@ -86,7 +87,7 @@ impl Steps {
     /// On an error at run time, or if a limit is hit.
     pub fn finish(mut self) -> Result<Outcome> {
         let Session { calculus, context, limits } = &mut self.session;
-        let term = Stepper::new(*calculus, context, limits).run(&self.term)?;
+        let term = Stepper::new(*calculus, context, limits).run(&self.term).map_err(raised_by(&self.start))?;
         Ok(self.session.outcome(term))
     }
 
@@ -106,7 +107,7 @@ impl Iterator for Steps {
     fn next(&mut self) -> Option<Result<Step>> {
         let step = (!self.failed).then(|| self.advance())?.transpose()?;
         self.failed = step.is_err();
-        Some(step)
+        Some(step.map_err(raised_by(&self.start)))
     }
 }
 

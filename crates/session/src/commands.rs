@@ -1,9 +1,9 @@
 //! Runs the commands of a file, and reports on each as text.
 
-use tapl_core::internal::{Edit, findings, size_text, trace};
+use tapl_core::internal::{Edit, findings, raised_by, size_text, trace};
 use tapl_core::{
-    Checker, Claim, Derivation, Direction, Ending, Error, ErrorClass, Feature, Interpreter, Limit, Mode, Name, Options,
-    Outcome, Print, Printer, Report, Result, Term, TermForm, Type, TypeForm, Use, Warning, Watch,
+    Checker, Claim, Derivation, Direction, Ending, Error, ErrorClass, Feature, Interpreter, Limit, Limits, Mode, Name,
+    Options, Outcome, Print, Printer, Report, Result, Term, TermForm, Type, TypeForm, Use, Warning, Watch,
 };
 use tapl_machine::internal as machine;
 use tapl_syntax::internal::Command;
@@ -16,13 +16,12 @@ impl Session {
     ///
     /// An `import` is an error here, for a session reads no files. The `tapl` crate runs imports.
     pub fn run(&mut self, source: &str) -> Vec<Report> {
-        self.run_all(source, &Options::new().with_limits(self.limits.clone()))
+        self.run_all(source, &Options::new())
     }
 }
 
 impl Interpreter for Session {
     fn run_next(&mut self, source: &str, offset: &mut usize, options: &Options, watch: &mut Watch<'_>) -> Vec<Report> {
-        let own_limits = std::mem::replace(&mut self.limits, options.limits.clone());
         let report = self.reader().command(source, *offset).map(|parsed| {
             let mut run = Run { session: self, options, watch, report: Report::default() };
             (run.report.span, run.report.warnings, *offset) = (parsed.span, parsed.warnings, parsed.span.end());
@@ -33,13 +32,16 @@ impl Interpreter for Session {
             }
             run.report
         });
-        self.limits = own_limits;
         report.into_iter().collect()
     }
 
     fn names(&self) -> Vec<Name> {
         let terms = self.context.definitions().iter().map(|definition| &definition.name);
         terms.chain(self.context.type_names()).cloned().collect()
+    }
+
+    fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
     }
 }
 
@@ -110,7 +112,8 @@ impl Run<'_, '_> {
                 let (term, _) = self.judge(true, |cx| type_of(cx, &term))?;
                 if self.evaluates() {
                     let Session { calculus, context, limits } = self.session;
-                    self.report.value = Some(size_text(machine::size(*calculus, context, &term, limits)?)?);
+                    let size = machine::size(*calculus, context, &term, limits).map_err(raised_by(&term))?;
+                    self.report.value = Some(size_text(size)?);
                 }
             }
             _ => return Err(Error::new(ErrorClass::Unsupported, "a session cannot run this command")),
@@ -155,7 +158,8 @@ impl Run<'_, '_> {
         let result = judge(&mut cx);
         if self.options.mode == Mode::Derive && !result.as_ref().is_err_and(|error| error.class() == ErrorClass::Limit)
         {
-            explain(&mut cx, self.session.printer().unicode(self.options.unicode), self.options, &mut self.report)?;
+            let printer = self.session.printer().unicode(self.options.unicode);
+            explain(&mut cx, printer, &self.session.limits, &mut self.report)?;
         }
         if learn && result.is_ok() {
             let findings = findings(cx);
@@ -190,7 +194,7 @@ impl Run<'_, '_> {
         if outcome.ending() == Ending::Blocked && !self.session.calculus.has(Feature::Types) {
             self.report.warnings.push(Warning::new("evaluation is stuck: this is not a value", term.span()));
         }
-        self.report.value = Some(self.print(outcome.term())?);
+        (self.report.value, self.report.ending) = (Some(self.print(outcome.term())?), Some(outcome.ending()));
         Ok(())
     }
 
@@ -202,7 +206,7 @@ impl Run<'_, '_> {
         };
         let result = trace(
             &mut steps,
-            &self.options.limits,
+            &self.session.limits,
             self.watch,
             |steps| steps.store().values().enumerate().map(cell).collect(),
             |step| printer.clone().print_redex(step),
@@ -249,11 +253,11 @@ impl Run<'_, '_> {
 }
 
 /// Puts the text of a checker's derivations in the report, and under inference its constraints and their solution.
-fn explain(cx: &mut Checker<'_>, mut printer: Printer<'_>, options: &Options, report: &mut Report) -> Result<()> {
+fn explain(cx: &mut Checker<'_>, mut printer: Printer<'_>, limits: &Limits, report: &mut Report) -> Result<()> {
     let mut written = 0;
     let mut count = |text: String| {
         written += text.len() as u64;
-        options.limits.allow(Limit::PrintSize, written).map(|()| text)
+        limits.allow(Limit::PrintSize, written).map(|()| text)
     };
     let derivations: Vec<Derivation> = cx.take_derivations();
     for derivation in &derivations {

@@ -1,6 +1,6 @@
 //! A calculus with its definitions and limits.
 
-use tapl_core::internal::{Edit, findings, outcome};
+use tapl_core::internal::{Edit, findings, outcome, raised_by};
 use tapl_core::{
     Bound, Calculus, Checker, Context, Derivation, Direction, Ending, Error, ErrorClass, Feature, Kind, Limits, Name,
     Outcome, Printer, Result, Step, Stepper, Term, Type,
@@ -116,6 +116,7 @@ impl Session {
     }
 
     /// [Checks](Self::check) a term, and requires that it may stand where this type is expected.
+    /// Under inference, a name such as `A` in the type is an unknown, which the term may solve.
     ///
     /// # Errors
     /// If the term is ill-typed, the type is ill-formed, or the term's type does not fit it.
@@ -179,7 +180,7 @@ impl Session {
     /// # Errors
     /// If the term fails at run time.
     pub fn eval_unchecked(&mut self, term: &Term) -> Result<Outcome> {
-        let result = machine::eval(self.calculus, &mut self.context, term, &self.limits)?;
+        let result = machine::eval(self.calculus, &mut self.context, term, &self.limits).map_err(raised_by(term))?;
         Ok(self.outcome(result))
     }
 
@@ -193,12 +194,12 @@ impl Session {
     /// # Errors
     /// If the term fails at run time.
     pub fn step(&mut self, term: &Term) -> Result<Option<Step>> {
-        Stepper::new(self.calculus, &mut self.context, &self.limits).step(term)
+        Stepper::new(self.calculus, &mut self.context, &self.limits).step(term).map_err(raised_by(term))
     }
 
     /// The steps of a term, which is not checked, on a copy of the store.
     pub fn steps_unchecked(&self, term: &Term) -> Steps {
-        Steps { session: self.clone(), term: term.clone(), taken: 0, failed: false }
+        Steps { session: self.clone(), start: term.clone(), term: term.clone(), taken: 0, failed: false }
     }
 
     /// `x = t`: checks and evaluates a term, and names its value. Gives the new variable.

@@ -122,7 +122,7 @@ impl Parser<'_> {
 
     fn at_operand(&self) -> bool {
         match self.tokens.peek() {
-            Token::Word(word) => self.at_lambda() || (self.names_term(word) && !(self.in_try && &**word == "with")),
+            Token::Word(word) => self.at_lambda() || (self.names_term(word) && !(self.in_try && word == "with")),
             Token::Symbol("%") => self.next_word().is_some_and(|word| self.names_term(word)),
             Token::Symbol(symbol) => matches!(*symbol, "(" | "{" | "[" | "<" | "!" | "Λ"),
             Token::Nat(_) | Token::Float(_) | Token::String(_) => true,
@@ -170,8 +170,8 @@ impl Parser<'_> {
                 TermForm::Pack(witness, contents, self.ascribed_type()?)
             }
             Token::Symbol("{") => TermForm::Record(self.fields("}", |parser, position| {
-                let updatable = parser.tokens.eat("#").then_some(Hint(None));
-                Ok((parser.field_label("=", position)?, Field { term: parser.term()?, updatable }))
+                let field = if parser.tokens.eat("#") { Field::marked } else { Field::from };
+                Ok((parser.field_label("=", position)?, field(parser.term()?)))
             })?),
             Token::Symbol("[") => {
                 let method = |parser: &mut Self, _| Ok((parser.before("=", |p| p.tokens.label())?, parser.method()?));
@@ -204,7 +204,7 @@ impl Parser<'_> {
 
     /// What a word means: a binding wins over a built-in name.
     fn named(&mut self, word: Name, start: Span) -> Result<TermForm> {
-        if &*word == "_" {
+        if word == "_" {
             return Err(Error::new(ErrorClass::Syntax, "`_` stands for a variable that is not used").at(start));
         }
         if let Some(index) = self.terms.index_of(&word) {
@@ -235,7 +235,7 @@ impl Parser<'_> {
                 Some(ty) => TermForm::Unfold(ty),
                 None => TermForm::Unroll(self.nested(Self::operand_term)?),
             },
-            _ if operator.is_some() || &*word == "try" || PREFIXES.iter().any(|(keyword, _)| *keyword == &*word) => {
+            _ if operator.is_some() || word == "try" || PREFIXES.iter().any(|(keyword, _)| *keyword == &*word) => {
                 let error = Error::new(ErrorClass::Syntax, format!("`{word}` cannot be an argument by itself"));
                 return Err(error.at(start).with_help(format!("put `{word}` and its operands in brackets")));
             }

@@ -82,7 +82,7 @@ fn has_shape(token: Option<&Token>, shape: &str) -> bool {
     match (token, shape) {
         (None, _) => shape == "^",
         (Some(Token::Word(word)), "x" | "X") => word.is_capitalised() == (shape == "X") && !RESERVED.contains(&&**word),
-        (Some(Token::Word(word)), _) => &**word == shape,
+        (Some(Token::Word(word)), _) => word == shape,
         (Some(Token::Symbol(symbol)), _) => *symbol == shape,
         (Some(Token::Nat(_)), _) => shape == "0",
         _ => false,

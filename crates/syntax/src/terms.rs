@@ -80,8 +80,7 @@ impl Parser<'_> {
         if let Some((hidden, name)) = self.package_names()? {
             let package = self.before("in", Self::term)?;
             let body = self.under_type(&hidden, |parser| parser.under(std::slice::from_ref(&name), Self::term))?;
-            let (names, opened_at, result) = (Hint((hidden, name)), Hint(None), Hint(None));
-            return Ok(TermForm::Unpack(Unpacking { names, package, body, opened_at, result }));
+            return Ok(TermForm::Unpack(Unpacking::new(hidden, name, package, body)));
         }
         let pattern = self.before("=", |parser| parser.pattern(&mut HashSet::new()))?;
         let bound = self.before("in", Self::term)?;
@@ -101,7 +100,7 @@ impl Parser<'_> {
             )
         } else {
             let name = self.term_name()?;
-            if &*name != "_" && !seen.insert(name.clone()) {
+            if name != "_" && !seen.insert(name.clone()) {
                 return Err(Error::new(ErrorClass::Syntax, format!("this pattern binds `{name}` twice")).at(start));
             }
             PatternForm::Var(Hint(name))

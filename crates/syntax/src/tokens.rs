@@ -69,7 +69,7 @@ impl<'a> Tokens<'a> {
     /// Whether the token so many after the next is this word or symbol.
     pub fn is_at(&self, distance: usize, text: &str) -> bool {
         match self.peek_at(distance) {
-            Token::Word(word) => &**word == text,
+            Token::Word(word) => word == text,
             Token::Symbol(symbol) => *symbol == text,
             _ => false,
         }

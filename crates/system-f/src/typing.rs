@@ -66,7 +66,7 @@ fn t_pack(cx: &mut Checker<'_>, witness: &Type, t2: &mut Term, ty: &Type) -> Res
 /// ```
 /// `T2` lies outside the scope of `X`, so it may not mention it.
 fn t_unpack(cx: &mut Checker<'_>, unpacking: &mut Unpacking) -> Result<Type> {
-    let Unpacking { names: Hint((hidden, x)), package: t1, body: t2, opened_at, result } = unpacking;
+    let Unpacking { names: Hint((hidden, x)), package: t1, body: t2, opened_at, result, .. } = unpacking;
     let ty1 = cx.type_of(t1)?;
     let existential = cx.expose_once(t1, &ty1, Use::Package, opened_at)?;
     let TypeForm::Exists(_, bound, ty12) = existential.form() else {

@@ -49,11 +49,10 @@ fn defined_by(command: &str) -> Option<Name> {
 
 /// The first error of a command that is checked by itself, and whether it has warnings.
 fn trial(system: System, command: &str) -> (Option<Error>, bool) {
-    let mut options = Options::default();
     let work = 1000 + WORK_PER_BYTE * command.len() as u64;
-    (options.mode, options.limits) =
-        (Mode::Check, Limits::new().with(Limit::Checking, work).with(Limit::PrintSize, work));
-    let reports = system.by_value().run_all(command, &options);
+    let mut interpreter = system.by_value();
+    interpreter.set_limits(Limits::new().with(Limit::Checking, work).with(Limit::PrintSize, work));
+    let reports = interpreter.run_all(command, &Options::new().with_mode(Mode::Check));
     let has_warnings = reports.iter().any(|report| !report.warnings.is_empty());
     (reports.into_iter().find_map(|report| report.error), has_warnings)
 }

@@ -97,20 +97,19 @@ pub(crate) fn run_next(
     (text, offset): (&str, &mut usize),
     options: &Options,
 ) -> (Vec<Report>, Option<Graph<String>>) {
-    let parsed = Reader::new(session.calculus(), session.context(), &options.limits).command(text, *offset);
+    let parsed = Reader::new(session.calculus(), session.context(), session.limits()).command(text, *offset);
     let Some(tapl_syntax::internal::Parsed { command: Ok(Command::Eval(term)), span, warnings, .. }) = parsed else {
         return (session.run_next(text, offset, options, &mut |_| ControlFlow::Continue(())), None);
     };
     let mut report = Report::default();
     (report.span, report.warnings, *offset) = (span, warnings, span.end());
-    let session = session.clone().with_limits(options.limits.clone());
     let (mut printer, mut written) = (session.printer().unicode(options.unicode), 0);
     let print = |term: &Term| {
         let text = printer.print(term)?;
         written += text.len() as u64;
-        options.limits.allow(Limit::PrintSize, written).map(|()| text)
+        session.limits().allow(Limit::PrintSize, written).map(|()| text)
     };
-    let graph = Graph::explore(&session, &term, most).and_then(|graph| graph.try_map(print));
+    let graph = Graph::explore(session, &term, most).and_then(|graph| graph.try_map(print));
     match &graph {
         Ok(graph) => {
             report.value = graph.normal_form().map(|index| graph.terms[index].clone());

@@ -21,7 +21,7 @@ use crate::Source;
 /// };
 /// let mut runner = Runner::new("stlc".parse()?).with_loader(library);
 /// let reports = runner.run(&Source::new("main.f", r#"import "one.f"; succ one;"#));
-/// assert_eq!(reports[2].value.as_deref(), Some("2"));
+/// assert_eq!(reports[2].1.value.as_deref(), Some("2"));
 /// # Ok::<(), tapl::Error>(())
 /// ```
 pub trait Loader: Send {

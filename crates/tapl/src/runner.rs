@@ -20,15 +20,16 @@ const TRACE_SIZE: u64 = 8;
 /// use tapl::{Runner, Source};
 ///
 /// let mut runner = Runner::new("sub".parse()?);
-/// let reports = runner.run(&Source::new("top.f", "f = λx:Top. 0; f true; f;"));
-/// assert_eq!(reports[1].value.as_deref(), Some("0"));
-/// assert_eq!(reports[2].ty.as_deref(), Some("Top -> Nat"));
+/// let reports = runner.run(&Source::new("top.f", "f = λx:Top. 0; f true;"));
+/// let (source, report) = &reports[1];
+/// assert_eq!((&source.text()[report.span.range()], report.value.as_deref()), ("f true;", Some("0")));
 /// # Ok::<(), tapl::Error>(())
 /// ```
 pub struct Runner {
     system: System,
     engine: Engine,
     options: Options,
+    limits: Limits,
     loader: Option<Box<dyn Loader>>,
     adviser: Adviser,
 }
@@ -39,6 +40,17 @@ enum Engine {
     Explorer(Box<Session>, usize),
     Translator(Box<Translator>),
     Java(Box<JavaTranslator>),
+}
+
+impl Engine {
+    fn interpreter(&mut self) -> &mut dyn Interpreter {
+        match self {
+            Self::Interpreter(interpreter) => &mut **interpreter,
+            Self::Explorer(session, _) => &mut **session,
+            Self::Translator(translator) => &mut **translator,
+            Self::Java(translator) => &mut **translator,
+        }
+    }
 }
 
 /// What a [`Runner`] gives as it goes.
@@ -55,7 +67,7 @@ pub enum Event {
 }
 
 impl Runner {
-    /// A runner with no definitions, the default options and no loader, which evaluates by value.
+    /// A runner with no definitions, the default options and limits, and no loader, which evaluates by value.
     pub fn new(system: System) -> Self {
         Self::on(system, Engine::Interpreter(system.by_value()))
     }
@@ -78,16 +90,16 @@ impl Runner {
         Ok(Self::on(system, Engine::Explorer(Box::new(tapl_untyped::with_strategy(Strategy::Normal)), most_terms)))
     }
 
-    /// A runner that checks commands and translates them, within these limits. It evaluates nothing.
+    /// A runner that checks commands and translates them. It evaluates nothing.
     ///
     /// ```
-    /// use tapl::{Limits, Runner, Source, translate::Target};
+    /// use tapl::{Runner, Source, translate::Target};
     ///
-    /// let mut runner = Runner::translating("stlc".parse()?, Target::Erased, &Limits::new())?;
-    /// assert!(runner.run(&Source::new("id.f", "λx:Nat. x"))[0].error.is_none());
+    /// let mut runner = Runner::translating("stlc".parse()?, Target::Erased)?;
+    /// assert!(runner.run(&Source::new("id.f", "λx:Nat. x"))[0].1.error.is_none());
     /// assert!(runner.into_translation()?.ends_with("lambda x. x;\n"));
     ///
-    /// let mut runner = Runner::translating("fj".parse()?, Target::Java, &Limits::new())?;
+    /// let mut runner = Runner::translating("fj".parse()?, Target::Java)?;
     /// runner.run(&Source::new("one.fj", "new Object();"));
     /// assert!(runner.into_translation()?.contains("return new Object_0();"));
     /// # Ok::<(), tapl::Error>(())
@@ -95,16 +107,14 @@ impl Runner {
     ///
     /// # Errors
     /// If the translation does not start from this system.
-    pub fn translating(system: System, target: Target, limits: &Limits) -> Result<Self> {
+    pub fn translating(system: System, target: Target) -> Result<Self> {
         let refusal = || Error::new(ErrorClass::Unsupported, format!("`{target}` does not translate from `{system}`"));
         let engine = if target == Target::Java && system.name() == "fj" {
-            Engine::Java(Box::new(JavaTranslator::new(limits)))
+            Engine::Java(Box::new(JavaTranslator::new()))
         } else {
-            Engine::Translator(Box::new(Translator::new(system.calculus().ok_or_else(refusal)?, target, limits)?))
+            Engine::Translator(Box::new(Translator::new(system.calculus().ok_or_else(refusal)?, target)?))
         };
-        let mut runner = Self::on(system, engine);
-        runner.options.limits = limits.clone();
-        Ok(runner)
+        Ok(Self::on(system, engine))
     }
 
     /// The translation of the commands that have succeeded.
@@ -120,13 +130,28 @@ impl Runner {
     }
 
     fn on(system: System, engine: Engine) -> Self {
-        Self { system, engine, options: Options::default(), loader: None, adviser: Adviser::default() }
+        Self {
+            system,
+            engine,
+            options: Options::new(),
+            limits: Limits::new(),
+            loader: None,
+            adviser: Adviser::default(),
+        }
     }
 
     /// This runner with other options.
     #[must_use]
     pub fn with_options(mut self, options: Options) -> Self {
         self.options = options;
+        self
+    }
+
+    /// This runner with other limits on each command.
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.engine.interpreter().set_limits(limits.clone());
+        self.limits = limits;
         self
     }
 
@@ -140,6 +165,11 @@ impl Runner {
     /// The system.
     pub fn system(&self) -> System {
         self.system
+    }
+
+    /// The limits.
+    pub fn limits(&self) -> &Limits {
+        &self.limits
     }
 
     /// The options, to change between runs.
@@ -157,12 +187,13 @@ impl Runner {
         }
     }
 
-    /// Runs a source, and gives the report of each command, those of imported files too.
-    pub fn run(&mut self, source: &Source) -> Vec<Report> {
+    /// Runs a source, and gives the report of each command, those of imported files too,
+    /// with the source that its spans point into.
+    pub fn run(&mut self, source: &Source) -> Vec<(Source, Report)> {
         let mut reports = Vec::new();
-        let _ = self.stream(source, |_, event| {
+        let _ = self.stream(source, |source, event| {
             if let Event::Report(report) = event {
-                reports.push(report);
+                reports.push((source.clone(), report));
             }
             ControlFlow::<()>::Continue(())
         });
@@ -208,18 +239,12 @@ impl Runner {
         offset: &mut usize,
         each: &mut impl FnMut(&Source, Event) -> ControlFlow<B>,
     ) -> ControlFlow<B, Vec<Report>> {
-        let interpreter: &mut dyn Interpreter = match &mut self.engine {
-            Engine::Explorer(session, most) if self.options.mode == Mode::Trace => {
-                let (reports, graph) = graph::run_next(session, *most, (source.text(), offset), &self.options);
-                graph.into_iter().try_for_each(|graph| each(source, Event::Graph(graph)))?;
-                return ControlFlow::Continue(reports);
-            }
-            Engine::Explorer(session, _) => &mut **session,
-            Engine::Translator(translator) => &mut **translator,
-            Engine::Java(translator) => &mut **translator,
-            Engine::Interpreter(interpreter) => &mut **interpreter,
-        };
-        let (limits, mut stopped, mut written) = (&self.options.limits, None, 0);
+        if let (Engine::Explorer(session, most), Mode::Trace) = (&mut self.engine, self.options.mode) {
+            let (reports, graph) = graph::run_next(session, *most, (source.text(), offset), &self.options);
+            graph.into_iter().try_for_each(|graph| each(source, Event::Graph(graph)))?;
+            return ControlFlow::Continue(reports);
+        }
+        let (limits, mut stopped, mut written) = (&self.limits, None, 0);
         let most = limits.get(Limit::PrintSize).saturating_mul(TRACE_SIZE);
         let mut watch = |frame: Frame| {
             let store = frame.store.iter().map(|(location, value)| location.len() + value.len());
@@ -228,7 +253,7 @@ impl Runner {
             each(source, Event::Frame(frame)).map_break(|why| stopped = Some(why))?;
             if written > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
-        let mut reports = interpreter.run_next(source.text(), offset, &self.options, &mut watch);
+        let mut reports = self.engine.interpreter().run_next(source.text(), offset, &self.options, &mut watch);
         // The interpreter takes any break for a cancellation.
         let is_cut = |report: &&mut Report| {
             written > most && report.error.as_ref().and_then(Error::limit) == Some(Limit::Cancelled)
@@ -242,7 +267,7 @@ impl Runner {
 
     fn import(&mut self, files: &mut Imports, importer: &Source, name: &str) -> Result<()> {
         let no_loader = || Error::new(ErrorClass::Scope, format!("cannot import `{name}` without a loader"));
-        files.open(self.loader.as_deref_mut().ok_or_else(no_loader)?, importer, name, &self.options.limits)
+        files.open(self.loader.as_deref_mut().ok_or_else(no_loader)?, importer, name, &self.limits)
     }
 }
 

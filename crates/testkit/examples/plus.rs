@@ -3,8 +3,8 @@
 
 use tapl_stlc::layers::*;
 use tapl_stlc::{
-    Answer, Calculus, Checker, Error, ErrorClass, Layer, MAX_NAT, Operator, Reduction, Result, Session, Stepper, Term,
-    TermForm, Type,
+    Answer, Calculus, Checker, Error, Layer, MAX_NAT, Operator, Reduction, Result, Session, Stepper, Term, TermForm,
+    Type,
 };
 use tapl_testkit::{Generator, Runner, laws};
 
@@ -34,7 +34,7 @@ impl Layer for Plus {
         match (t1.form(), t2.form()) {
             (TermForm::Nat(m), TermForm::Nat(n)) => match m.checked_add(*n) {
                 Some(sum) if sum <= MAX_NAT => ev.axiom("E-PlusNum", Term::nat(sum)),
-                _ => Err(Error::new(ErrorClass::Runtime, "the sum is too large")),
+                _ => Err(Error::overflow()),
             },
             (TermForm::Nat(_), _) => ev.congruence("E-Plus2", t2),
             _ => ev.congruence("E-Plus1", t1),
@@ -88,7 +88,7 @@ fn main() -> Result<()> {
     assert_eq!(session.eval(&term)?.to_string(), "7");
     assert_eq!(session.typecheck(&session.parse("plus 1 true")?).unwrap_err().rule(), Some("T-Plus"));
 
-    laws::check(&generator(MINE), Runner::new(50));
+    laws::check(&generator(MINE), Runner::new(200));
 
     let found = Runner::exactly(200).find(&generator(FIRST_ATTEMPT).programs(), laws::progress);
     let stuck = found.expect("a typing rule without its step breaks progress");

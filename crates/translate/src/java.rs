@@ -90,23 +90,30 @@ pub fn to_java(session: &Session, terms: &[Term]) -> Result<String> {
 /// Questions, such as `:type t`, are left out.
 ///
 /// ```
-/// use tapl_core::{Interpreter, Limits, Options};
+/// use tapl_core::{Interpreter, Options};
 ///
-/// let mut translator = tapl_translate::JavaTranslator::new(&Limits::new());
-/// translator.run_next("new Object();", &mut 0, &Options::default(), &mut |_| std::ops::ControlFlow::Continue(()));
+/// let mut translator = tapl_translate::JavaTranslator::new();
+/// translator.run_all("new Object();", &Options::new());
 /// assert!(translator.finish()?.contains("return new Object_0();"));
 /// # Ok::<(), tapl_core::Error>(())
 /// ```
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct JavaTranslator {
     session: Session,
     terms: Vec<Term>,
 }
 
 impl JavaTranslator {
-    /// A translator with no commands yet. The limits bound each command, and the size of the output.
-    pub fn new(limits: &Limits) -> Self {
-        Self { session: Session::new().with_limits(limits.clone()), terms: Vec::new() }
+    /// A translator with no commands yet, and the default limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// This translator with other limits, on each command and on the size of the output.
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.set_limits(limits);
+        self
     }
 
     /// The text of `Main.java`.
@@ -120,9 +127,8 @@ impl JavaTranslator {
 
 impl Interpreter for JavaTranslator {
     fn run_next(&mut self, source: &str, offset: &mut usize, options: &Options, watch: &mut Watch<'_>) -> Vec<Report> {
-        let mut checking = options.clone();
-        (checking.mode, checking.limits) = (Mode::Check, self.session.limits().clone());
-        let command = commands(source, *offset, &checking.limits).next().map(|parsed| parsed.command);
+        let checking = options.clone().with_mode(Mode::Check);
+        let command = commands(source, *offset, self.session.limits()).next().map(|parsed| parsed.command);
         let reports = self.session.run_next(source, offset, &checking, watch);
         if let (Some(Ok(Command::Eval(term))), [Report { error: None, .. }]) = (command, &reports[..]) {
             self.terms.push(term);
@@ -132,6 +138,10 @@ impl Interpreter for JavaTranslator {
 
     fn names(&self) -> Vec<Name> {
         self.session.names()
+    }
+
+    fn set_limits(&mut self, limits: Limits) {
+        self.session.set_limits(limits);
     }
 }
 

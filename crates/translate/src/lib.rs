@@ -60,7 +60,7 @@ pub fn term(session: &Session, term: &Term, target: Target) -> Result<Term> {
 /// # Errors
 /// That of the first command that fails or cannot be translated. For all of them, or for imports, use a [`Translator`].
 pub fn program(calculus: Calculus, source: &str, target: Target, limits: &Limits) -> Result<String> {
-    let mut translator = Translator::new(calculus, target, limits)?;
+    let mut translator = Translator::new(calculus, target)?.with_limits(limits.clone());
     let reports = translator.run_all(source, &Options::default());
     reports.into_iter().find_map(|report| report.error).map_or_else(|| translator.finish(), Err)
 }

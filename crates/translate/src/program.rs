@@ -18,13 +18,12 @@ use crate::{Target, universals};
 /// A command that fails or cannot be translated binds nothing, and is left out.
 ///
 /// ```
-/// use tapl_core::{Interpreter, Limits, Options};
+/// use tapl_core::{Interpreter, Options};
 /// use tapl_translate::{Target, Translator};
 ///
-/// let mut translator = Translator::new(tapl_recon::CALCULUS, Target::SystemF, &Limits::new())?;
+/// let mut translator = Translator::new(tapl_recon::CALCULUS, Target::SystemF)?;
 /// for command in ["id = lambda x. x;", "id 3;"] {
-///     let go_on = &mut |_| std::ops::ControlFlow::Continue(());
-///     assert!(translator.run_next(command, &mut 0, &Options::default(), go_on)[0].error.is_none());
+///     assert!(translator.run_all(command, &Options::new())[0].error.is_none());
 /// }
 /// assert_eq!(translator.finish()?, "// system: system-f\nid = lambda X. lambda x:X. x;\nid [Nat] 3;\n");
 /// # Ok::<(), tapl_core::Error>(())
@@ -60,14 +59,21 @@ enum Plan {
 }
 
 impl Translator {
-    /// A translator with no commands yet. The limits bound each command.
+    /// A translator with no commands yet, and the default limits.
     ///
     /// # Errors
     /// If the translation does not start from this calculus.
-    pub fn new(calculus: Calculus, target: Target, limits: &Limits) -> Result<Self> {
+    pub fn new(calculus: Calculus, target: Target) -> Result<Self> {
         target.admit(calculus)?;
-        let (session, top) = (Session::new(calculus).with_limits(limits.clone()), TopLevel::new());
+        let (session, top) = (Session::new(calculus), TopLevel::new());
         Ok(Self { session, target, top, declarations: Vec::new(), lines: Vec::new(), style: (false, None) })
+    }
+
+    /// This translator with other limits, on each command.
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.set_limits(limits);
+        self
     }
 
     /// The text of the translated program, under a `// system:` comment.
@@ -172,10 +178,9 @@ fn open(pass: &mut Pass<'_>, names: (Name, Name), package: &Term) -> Result<Plan
 
 impl Interpreter for Translator {
     fn run_next(&mut self, source: &str, offset: &mut usize, options: &Options, watch: &mut Watch<'_>) -> Vec<Report> {
-        let mut checking = options.clone();
-        (checking.mode, checking.limits) = (Mode::Check, self.session.limits().clone());
+        let checking = options.clone().with_mode(Mode::Check);
         self.style = (options.unicode, options.width);
-        let reader = Reader::new(self.session.calculus(), self.session.context(), &checking.limits);
+        let reader = Reader::new(self.session.calculus(), self.session.context(), self.session.limits());
         let Some(parsed) = reader.command(source, *offset) else { return Vec::new() };
         match parsed.command.and_then(|command| self.plan(command)) {
             Ok(plan) => {
@@ -197,5 +202,9 @@ impl Interpreter for Translator {
 
     fn names(&self) -> Vec<Name> {
         self.session.names()
+    }
+
+    fn set_limits(&mut self, limits: Limits) {
+        self.session.set_limits(limits);
     }
 }

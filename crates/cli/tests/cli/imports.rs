@@ -52,6 +52,6 @@ fn a_long_chain_needs_no_stack() {
     };
     let source = tapl::Source::new("main", "import \"20000\"");
     let mut runner = tapl::Runner::new("arith".parse().unwrap());
-    assert!(runner.run(&source)[0].error.as_ref().unwrap().message().contains("without a loader"));
-    assert_eq!(runner.with_loader(chain).run(&source).pop().unwrap().value.as_deref(), Some("7"));
+    assert!(runner.run(&source)[0].1.error.as_ref().unwrap().message().contains("without a loader"));
+    assert_eq!(runner.with_loader(chain).run(&source).pop().unwrap().1.value.as_deref(), Some("7"));
 }

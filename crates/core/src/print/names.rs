@@ -93,7 +93,7 @@ impl Names {
 
     /// Opens a binder, under a name like `hint`.
     pub fn bind(&mut self, sort: Sort, hint: &Name) {
-        let named = (sort == Sort::Type || &**hint != "_").then(|| self.choose(sort, hint));
+        let named = (sort == Sort::Type || hint != "_").then(|| self.choose(sort, hint));
         self.by_sort[sort as usize].push(self.binders.len());
         self.binders.push(Binder { sort, named });
     }
@@ -113,7 +113,7 @@ impl Names {
 
     /// `x`, then `x'`, `x''`, `x'3`, `x'4` and so on.
     fn choose(&mut self, sort: Sort, hint: &Name) -> (Name, Name) {
-        let readable = hint.starts_with(is_name_start) && hint.chars().all(is_name_part) && &**hint != "_";
+        let readable = hint.starts_with(is_name_start) && hint.chars().all(is_name_part) && hint != "_";
         let stem = match sort {
             Sort::Term if readable => hint.clone(),
             Sort::Type if readable && hint.is_capitalised() => hint.clone(),

@@ -15,6 +15,11 @@ impl Name {
         position.saturating_add(1).to_string().into()
     }
 
+    /// Its text.
+    pub fn as_str(&self) -> &str {
+        self
+    }
+
     /// Whether it starts with a capital, as the name of a type does.
     pub fn is_capitalised(&self) -> bool {
         self.starts_with(char::is_uppercase)
@@ -38,6 +43,18 @@ impl AsRef<str> for Name {
 impl Borrow<str> for Name {
     fn borrow(&self) -> &str {
         self
+    }
+}
+
+impl PartialEq<str> for Name {
+    fn eq(&self, other: &str) -> bool {
+        self.as_str() == other
+    }
+}
+
+impl PartialEq<&str> for Name {
+    fn eq(&self, other: &&str) -> bool {
+        self == *other
     }
 }
 

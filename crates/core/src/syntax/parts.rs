@@ -41,11 +41,19 @@ pub enum Side {
 
 /// A field of a record.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Field {
     /// Its contents.
     pub term: Term,
     /// For a field marked `#`, which can be updated: the type that it was checked at.
     pub updatable: Option<Recorded>,
+}
+
+impl Field {
+    /// A field marked `#`.
+    pub fn marked(term: Term) -> Self {
+        Self { term, updatable: Some(Hint(None)) }
+    }
 }
 
 /// A plain field.
@@ -77,6 +85,7 @@ pub struct Method {
 
 /// `let {X,x} = package in body`
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Unpacking {
     /// The names `X` and `x`.
     pub names: Hint<(Name, Name)>,
@@ -88,6 +97,13 @@ pub struct Unpacking {
     pub opened_at: Recorded,
     /// The type of the whole.
     pub result: Recorded,
+}
+
+impl Unpacking {
+    /// `let {hidden,name} = package in body`
+    pub fn new(hidden: impl Into<Name>, name: impl Into<Name>, package: Term, body: Term) -> Self {
+        Self { names: Hint((hidden.into(), name.into())), package, body, opened_at: Hint(None), result: Hint(None) }
+    }
 }
 
 /// The label that a projection or a pattern selects.

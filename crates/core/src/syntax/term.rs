@@ -127,7 +127,7 @@ impl TermForm {
     /// The term arguments, if this is the [`Op`](Self::Op) of this name and has `N` of them.
     pub fn operands<const N: usize>(&mut self, name: &str) -> Option<&mut [Term; N]> {
         match self {
-            Self::Op(own, _, terms) if &**own == name => terms.as_mut_slice().try_into().ok(),
+            Self::Op(own, _, terms) if own == name => terms.as_mut_slice().try_into().ok(),
             _ => None,
         }
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 use tapl_core::binding::Sort;
-use tapl_core::{Bound, Hint, Term, TermForm, Type, Unpacking};
+use tapl_core::{Bound, Term, TermForm, Type, Unpacking};
 
 /// A variable. Terms and types have separate names.
 pub(crate) type Name = (Sort, usize);
@@ -111,13 +111,9 @@ impl Context {
             }
             Shape::TAbs => Term::type_abs("X", Bound::any(), inner.term(&parts[0])),
             Shape::TApp => Term::type_app(self.term(&parts[0]), self.ty(&parts[1])),
-            Shape::Unpack => Term::new(TermForm::Unpack(Unpacking {
-                names: Hint(("X".into(), "x".into())),
-                package: self.term(&parts[0]),
-                body: inner.term(&parts[1]),
-                opened_at: Hint(None),
-                result: Hint(None),
-            })),
+            Shape::Unpack => {
+                TermForm::Unpack(Unpacking::new("X", "x", self.term(&parts[0]), inner.term(&parts[1]))).into()
+            }
             _ => Term::nat(0),
         }
     }

@@ -164,7 +164,7 @@ impl<'a> Parser<'a> {
     }
 
     fn variable(&self, name: Name, span: Span) -> Result<Term> {
-        let position = self.positions.get(&name).and_then(|positions| positions.last()).filter(|_| &*name != "_");
+        let position = self.positions.get(&name).and_then(|positions| positions.last()).filter(|_| name != "_");
         let form = match (position, self.context.level(&name)) {
             (Some(position), _) => TermForm::Var(self.binders.len() - 1 - position),
             (None, Some(level)) => TermForm::Global(level, Hint(name)),

@@ -39,7 +39,7 @@ impl Parser<'_> {
 
     fn at_atom(&self) -> bool {
         match self.tokens.peek() {
-            Token::Word(word) => &**word != "in",
+            Token::Word(word) => word != "in",
             token => matches!(token, Token::Nat(_) | Token::Symbol("(")),
         }
     }

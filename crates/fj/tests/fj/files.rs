@@ -37,7 +37,7 @@ fn a_failed_class_takes_its_dependants_with_it() {
 
     let mut session = tapl_fj::session();
     let program = tapl_fj::parse(&format!("{classes} new Object()")).unwrap();
-    assert_eq!(session.declare(program.classes()).unwrap_err().class(), ErrorClass::Type);
+    assert_eq!(session.declare_classes(program.classes()).unwrap_err().class(), ErrorClass::Type);
     assert_eq!(session.table().classes().count(), 0);
 }
 

@@ -11,7 +11,7 @@ const DEPTH: usize = 100_000;
 fn deep_terms() {
     let mut session = session();
     let wrap = Class::new("W", "Object").with_field("Object", "f");
-    session.declare(&[wrap.with_method(Method::new("W", "m", [], var(0)))]).unwrap();
+    session.declare_classes(&[wrap.with_method(Method::new("W", "m", [], var(0)))]).unwrap();
     let shapes: [fn(Term) -> Term; 3] = [|t| new("W", [t]), |t| cast("W", t), |t| invoke(t, "m", [])];
     for shape in shapes {
         let term = (0..DEPTH).fold(cast("W", new("W", [new("Object", [])])), |term, _| shape(term));
@@ -28,7 +28,7 @@ fn a_long_chain_of_classes_in_reverse_order() {
         Class::new(format!("C{i}"), if i == 0 { "Object".into() } else { format!("C{}", i - 1) }).with_method(method)
     };
     let mut session = session();
-    session.declare(&(0..10_000).rev().map(link).collect::<Vec<_>>()).unwrap();
+    session.declare_classes(&(0..10_000).rev().map(link).collect::<Vec<_>>()).unwrap();
     let source = class("Twig", "C4321", "") + ":join Twig, C9999; :sub C9999 <: C17; :sub Twig <: C4322;";
     assert_eq!(summary(&session.run(&source)), ["Twig", "C4321", "true", "false"]);
     assert_eq!(session.derive_subtype("C9999", "C0").unwrap().walk().count(), 2 * 9999 - 1);

@@ -1,7 +1,7 @@
 //! Each translation of each example gives the example's numbers and booleans.
 
 use tapl::translate::{Target, Translator};
-use tapl::{Interpreter, Limits, Options, Report, Source};
+use tapl::{Interpreter, Options, Report, Source};
 
 use crate::{examples, run};
 
@@ -15,7 +15,7 @@ fn the_commands_that_translate_keep_their_answers() {
     let mut compared = 0;
     for (source, system) in examples() {
         for &target in Target::all() {
-            let start = |calculus| Translator::new(calculus, target, &Limits::new()).ok();
+            let start = |calculus| Translator::new(calculus, target).ok();
             let Some(mut translator) = system.calculus().and_then(start) else { continue };
             let reports = translator.run_all(source.text(), &Options::default());
             let kept = reports.iter().filter(|report| report.error.is_none());

@@ -40,6 +40,7 @@ macro_rules! same_calls {
             let checked = session.check(&term)?;
             assert_eq!(checked.ty().to_string(), $ty);
             assert_eq!(checked.session().printer().width(80).print(checked.eval()?.term())?, $value);
+            assert_eq!(session.run($source)[0].ending, Some(Ending::Value));
             assert_eq!(session.eval(&term)?, checked.steps().finish()?);
             assert_eq!(session.eval_unchecked(&term)?.ending(), Ending::Value);
 
@@ -54,6 +55,10 @@ macro_rules! same_calls {
 
             let reports = session.run_all(concat!($source, ";"), &Options::new().with_mode(Mode::Check));
             assert_eq!((reports[0].ty.as_deref(), &reports[0].value), (Some($ty), &None));
+
+            let mut cramped = session.with_limits(Limits::new().with(Limit::Nesting, 1));
+            let error = cramped.run_all($source, &Options::new()).remove(0).error;
+            assert_eq!(error.and_then(|error| error.limit()), Some(Limit::Nesting));
             Ok(())
         }
     )*};
@@ -82,6 +87,53 @@ fn a_term_is_checked_against_a_type_as_its_calculus_compares_them() -> Result<()
     assert_eq!(check(stlc::session(), "{x=1, y=2}", "{x:Nat}").unwrap_err().class(), ErrorClass::Type);
     assert_eq!(check(recon::session(), "λx. x", "Nat -> Nat")?, "Nat -> Nat");
     assert_eq!(check(fomega::session(), "0", "λX. X").unwrap_err().class(), ErrorClass::Kind);
+    Ok(())
+}
+
+#[test]
+fn fj_and_dot_check_against_a_type_too() -> Result<()> {
+    let mut java = fj::session();
+    java.run("class A extends Object { A() { super(); } }");
+    assert_eq!(java.check_against(&java.parse("new A()")?, "Object")?.ty(), "A");
+    let error = java.check_against(&java.parse("new Object()")?, "A").unwrap_err();
+    assert_eq!(error.found().and_then(Evidence::get::<fj::Type>), Some(&"Object".into()));
+
+    let (object, wanted) = (dot::parse("new { z => type A = Nat; a: z.A = 1 }")?, dot::parse_type("{a: Nat}")?);
+    assert!(!dot::subtype(dot::session().check_against(&object, &wanted)?.ty(), &wanted)?);
+    assert_eq!(dot::session().check_against(&dot::parse("1")?, &wanted).unwrap_err().class(), ErrorClass::Type);
+    Ok(())
+}
+
+#[test]
+fn an_error_at_run_time_points_into_the_text_that_was_run() -> Result<()> {
+    let mut session = stlc::session();
+    session.run("bad = λn:Nat. head[Nat] (nil[Nat]);");
+    let long = "let unrelated = 1 in let other = 2 in bad other";
+    for (source, blamed) in [("bad 1", "bad 1"), (long, long), ("succ (head[Nat] nil[Nat])", "head[Nat] nil[Nat]")] {
+        let checked = session.check(&session.parse(source)?)?;
+        let stepped = checked.steps().find_map(Result::err);
+        for error in
+            [checked.eval().err(), checked.steps().finish().err(), stepped, session.run(source).remove(0).error]
+        {
+            assert_eq!(error.and_then(|error| source.get(error.span()?.range())), Some(blamed));
+        }
+    }
+
+    let mut java = fj::session();
+    java.run("class A extends Object { A() { super(); } A bad() { return (A) new Object(); } }");
+    let checked = java.check(&java.parse("new A().bad()")?)?;
+    for error in [checked.eval().err(), checked.steps().finish().err(), checked.steps().find_map(Result::err)] {
+        assert_eq!(error.and_then(|error| error.span()), checked.term().span());
+    }
+    Ok(())
+}
+
+#[test]
+fn each_report_comes_with_its_source() -> Result<()> {
+    let mut runner = Runner::new("stlc".parse()?).with_loader(|_: &std::path::Path| Ok(b"succ true;".to_vec()));
+    let reports = runner.run(&Source::new("main.f", r#"import "lib.f"; 0;"#));
+    let blamed = reports.iter().filter(|(_, report)| report.error.is_some()).map(|(source, _)| source.path());
+    assert_eq!(blamed.collect::<Vec<_>>(), [std::path::Path::new("lib.f")]);
     Ok(())
 }
 

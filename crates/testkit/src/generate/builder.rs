@@ -21,11 +21,23 @@ pub struct Builder<'a> {
     /// The side condition to ignore, and whether that has happened yet.
     pub(super) slip: Option<Slip>,
     pub(super) slipped: bool,
+    /// The depth at which the innermost of the user's rules is building its premises.
+    pub(super) added_rule_at: Option<usize>,
 }
 
 impl<'a> Builder<'a> {
     pub(super) fn new(generator: &'a Generator, tape: &'a mut Tape) -> Self {
-        Self { generator, tape, terms: Vec::new(), types: Vec::new(), depth: 0, fuel: 0, slip: None, slipped: false }
+        Self {
+            generator,
+            tape,
+            terms: Vec::new(),
+            types: Vec::new(),
+            depth: 0,
+            fuel: 0,
+            slip: None,
+            slipped: false,
+            added_rule_at: None,
+        }
     }
 
     /// The source of all choices.

@@ -148,8 +148,7 @@ impl Builder<'_> {
             true => Some(Term::var(0)),
             false => this.using(contents, &goal).and_then(|body| this.joinable(body, &goal)),
         })?;
-        let names = Hint((self.type_name().0, self.name().0));
-        Some(TermForm::Unpack(Unpacking { names, package, body, opened_at: Hint(None), result: Hint(None) }).into())
+        Some(TermForm::Unpack(Unpacking::new(self.type_name().0, self.name().0, package, body)).into())
     }
 
     /// A member, and if possible one that leads to the goal.

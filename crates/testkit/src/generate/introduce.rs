@@ -90,7 +90,7 @@ impl Builder<'_> {
         if !member.is_updatable() {
             return self.term(&member.ty).map(Field::from);
         }
-        Some(Field { term: self.exactly(&member.ty)?, updatable: Some(Hint(None)) })
+        self.exactly(&member.ty).map(Field::marked)
     }
 
     fn methods(&mut self, goal: &Type, row: &Row) -> Option<Fields<Method>> {
@@ -133,7 +133,7 @@ impl Builder<'_> {
 
     /// T-Sub
     pub(super) fn subsume(&mut self, goal: &Type) -> Option<Type> {
-        if self.slips(Slip::Goal) {
+        if self.slips(Slip::Goal) || self.slips(Slip::Premise) {
             return Some(self.perturb(goal)).filter(|ty| self.is_inhabited(ty));
         }
         let percent = if self.slips_in_subtyping() { 60 } else { 30 };

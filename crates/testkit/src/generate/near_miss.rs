@@ -34,13 +34,15 @@ pub(super) enum Slip {
     Escape,
     /// Only a value is generalised.
     Generalisation,
+    /// As `Goal`, in a rule that the user has added.
+    Premise,
 }
 
 impl Slip {
     pub(super) const OF_SUBTYPING: [Self; 6] =
         [Self::Parameter, Self::Width, Self::Cell, Self::Member, Self::Recursion, Self::Quantifier];
 
-    /// Each, with the feature whose rules have it.
+    /// Those of the library's rules, each with the feature that has it.
     const ALL: [(Self, Feature); 11] = [
         (Self::Goal, Feature::Arithmetic),
         (Self::Arm, Feature::Variants),
@@ -61,8 +63,10 @@ impl Builder<'_> {
     pub(super) fn slips(&mut self, slip: Slip) -> bool {
         let percent = match slip {
             _ if self.slip != Some(slip) => return false,
-            Slip::Goal if self.slipped => return false,
+            Slip::Goal | Slip::Premise if self.slipped => return false,
+            Slip::Premise if self.added_rule_at != Some(self.depth) => return false,
             Slip::Goal => 10,
+            Slip::Premise => 40,
             _ => 70,
         };
         let slips = self.tape.chance(percent);
@@ -75,7 +79,10 @@ impl Builder<'_> {
     }
 
     pub(super) fn near_miss(&mut self) -> Program {
-        if self.tape.chance(55) {
+        // The user's own rules are the likeliest to be wrong.
+        if !self.generator.rules.is_empty() && self.tape.chance(50) {
+            self.slip = Some(Slip::Premise);
+        } else if self.tape.chance(55) {
             let slips = Slip::ALL.into_iter().filter(|(_, feature)| self.wants(*feature)).map(|(slip, _)| slip);
             self.slip = self.tape.pick(slips.collect::<Vec<_>>());
         }

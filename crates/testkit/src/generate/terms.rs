@@ -96,9 +96,17 @@ impl<'a> Builder<'a> {
             (self.weight(Folding, 2), Self::folding),
             (self.weight(Universals, 10), Self::instance),
             (self.weight(Inference, 14), Self::polymorphic_let),
-            (16 * self.generator.rules.len(), |this, goal| this.tape.pick(&this.generator.rules)?(this, goal)),
+            (16 * self.generator.rules.len(), Self::by_added_rule),
         ];
         self.tape.weighted(&rules)?(self, goal)
+    }
+
+    fn by_added_rule(&mut self, goal: &Type) -> Option<Term> {
+        let rule = self.tape.pick(&self.generator.rules)?;
+        let outer = self.added_rule_at.replace(self.depth);
+        let term = rule(self, goal);
+        self.added_rule_at = outer;
+        term
     }
 
     fn use_variable(&mut self, goal: &Type) -> Option<Term> {

@@ -4,7 +4,8 @@ use tapl_core::TermForm as T;
 use tapl_core::TypeForm::*;
 use tapl_core::binding::Sort;
 use tapl_core::{
-    Answer, Bound, Calculus, Checker, Direction, Layer, Place, Reduction, Row, Rule, Stepper, Term, Type, Unpacking,
+    Answer, Bound, Calculus, Checker, Direction, Layer, Operator, Place, Reduction, Row, Rule, Stepper, Term, Type,
+    Unpacking,
 };
 use tapl_testkit::{Generator, Program, Runner, Tape, laws};
 
@@ -124,6 +125,39 @@ fn unchecked_else_branch() {
         cx.type_of(t3).and_then(|_| cx.type_of(t2)).map(Some)
     });
     fault.breaks_safety_in(tapl_arith::CALCULUS);
+}
+
+/// `first t t`, whose typing rule forgets the operand that its step relies on.
+struct CarelessForm;
+
+impl Layer for CarelessForm {
+    fn operators(&self) -> &'static [Operator] {
+        const { &[Operator::new("first", 0, 2)] }
+    }
+
+    fn type_of(&self, cx: &mut Checker<'_>, term: &mut T) -> Answer<Type> {
+        let Some([t1, t2]) = term.operands("first") else { return Ok(None) };
+        cx.type_of(t1).and_then(|_| cx.check("the operand", t2, &Type::nat())).map(|()| Some(Type::nat()))
+    }
+
+    fn step(&self, ev: &mut Stepper<'_>, term: &mut T) -> Answer<Reduction> {
+        term.operands("first").map_or(Ok(None), |[t1, _]| ev.axiom("E-First", t1.clone()))
+    }
+}
+
+#[test]
+fn unchecked_operand_of_an_added_form() {
+    use tapl_stlc::layers::*;
+    const CARELESS: Calculus = Calculus::new("careless", &[&Arith, &TypedArith, &Lambda, &Stlc, &CarelessForm]);
+    let generator = Generator::new(CARELESS).with_rule(|builder, goal| {
+        let nat = Some(goal).filter(|goal| **goal == Type::nat())?;
+        Some(Term::op("first", [], [builder.term(nat)?, builder.term(nat)?]))
+    });
+    // As many near misses as `laws::check` tries in 400 cases.
+    for seed in 0..10 {
+        let found = Runner::exactly(100).with_seed(seed).find(&generator.near_misses(), laws::preservation);
+        assert!(found.is_some(), "seed {seed} misses it");
+    }
 }
 
 #[test]

@@ -19,7 +19,7 @@ fn awkward() -> (Session, Vec<Term>) {
         methods.map(method).fold(Class::new(name, "Object").with_field("Object", "java"), Class::with_method)
     };
     let mut session = tapl_fj::session();
-    session.declare(&names.map(class)).unwrap();
+    session.declare_classes(&names.map(class)).unwrap();
     let object = || new("Object", []);
     let mut terms = vec![cast("String", new("Main", [object()]))];
     terms.extend(names.map(|name| invoke(new(name, [object()]), "toString", [object()])));
@@ -91,14 +91,14 @@ fn what_java_cannot_compile_is_refused() {
     let deep = (0..100_000).fold(new("Object", []), |term, _| cast("Object", term));
     assert_eq!(refusal(&session, &[deep]), ErrorClass::Unsupported);
     let wide = (0..255).fold(Class::new("Wide", "Object"), |class, i| class.with_field("Object", format!("f{i}")));
-    session.declare(&[wide]).unwrap();
+    session.declare_classes(&[wide]).unwrap();
     assert_eq!(refusal(&session, &[]), ErrorClass::Unsupported);
 }
 
 #[test]
 fn a_file_keeps_the_classes_and_terms_that_check() {
     let source = "class K extends Object { K() { super(); } } new K(); new K().f; :type new K(); (K) new Object();";
-    let (mut translator, mut session) = (JavaTranslator::new(&Default::default()), tapl_fj::session());
+    let (mut translator, mut session) = (JavaTranslator::new(), tapl_fj::session());
     let reports = translator.run_all(source, &Default::default());
     assert_eq!(reports.iter().filter(|report| report.error.is_some()).count(), 1);
     session.run(source);
