@@ -183,6 +183,18 @@ fn fixed_points() {
 }
 
 #[test]
+fn functions_that_call_each_other() {
+    let pair = "fix (λr:{up:Nat->Nat->Top, down:∀X. X->Nat->Top}.
+        {up=λm:Nat. λn:Nat. if iszero n then {k, r, r.up m, λu:Unit. r.down} else r.down [Nat] (note m) (note (pred n)),
+         down=λX. λx:X. λn:Nat. r.up (note k) n})";
+    for call in ["(PAIR).up 1 3", "(PAIR).down [Nat]", "let p = PAIR in p.up (note 5) (raise 2)"] {
+        agree(&[&format!("(λk:Nat. {}) 7", call.replace("PAIR", pair))]);
+    }
+    // A field that is no function is evaluated again at each call.
+    agree(&["(fix (λr:{n:Nat, f:Nat->Nat}. {n=note 1, f=λn:Nat. if iszero n then 0 else r.f (pred n)})).f 2"]);
+}
+
+#[test]
 fn references() {
     agree(&[
         "let r = ref 1 in let s = ref 1 in (r := 2; {r, s, r, !r, !s})",
@@ -242,6 +254,7 @@ fn a_stuck_run_has_its_effects_once() {
         "let {n=x} = [n=1] in x",
         "case <a=1> as Wide of <b=x> ==> x",
         "fix (fold [Chain])",
+        "(fix (λr:Top. {f=λn:Nat. r.g (raise 1)})).f (note 1)",
         "head[Nat] (note 1)",
         "!(note 1)",
     ];

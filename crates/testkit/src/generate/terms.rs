@@ -191,10 +191,18 @@ impl<'a> Builder<'a> {
         }
         let (nat, n) = (Type::nat(), Term::var(0));
         let (base, step) = self.under([None, Some(&nat)], |this| Some((this.branch(goal)?, this.arm(goal, goal)?)))?;
-        let step = Term::let_in(step.name.0, Term::app(Term::var(1), Term::pred(n.clone())), step.body);
-        let function = Term::abs("n", self.annotation(&nat), Term::if_then_else(Term::iszero(n), base, step));
-        let function = Term::abs("f", self.annotation(&Type::arrow(nat, goal.clone())), function);
-        Some(Term::app(Term::fix(function), Term::nat(self.tape.choose(3) as u64)))
+        // The function calls itself, or is one of a pair that call each other.
+        let is_mutual = !self.has(Feature::Inference) && self.maybe(Feature::Records, 30);
+        let select = |fixed, label| if is_mutual { Term::proj(fixed, label) } else { fixed };
+        let step = Term::let_in(step.name.0, Term::app(select(Term::var(1), "2"), Term::pred(n.clone())), step.body);
+        let mut body = Term::abs("n", self.annotation(&nat), Term::if_then_else(Term::iszero(n.clone()), base, step));
+        let mut ty = Type::arrow(nat.clone(), goal.clone());
+        if is_mutual {
+            let other = Term::abs("n", nat, Term::app(select(Term::var(1), "1"), n));
+            (body, ty) = (Term::tuple([body, other]), Type::tuple([ty.clone(), ty]));
+        }
+        let fixed = Term::fix(Term::abs("f", self.annotation(&ty), body));
+        Some(Term::app(select(fixed, "1"), Term::nat(self.tape.choose(3) as u64)))
     }
 
     /// `let x = r in (λy. (y := s; let z = !x in t)) x`

@@ -6,7 +6,7 @@ use tapl_core::{Method, Result, Side, Term, TermForm, Type, TypeForm};
 
 use super::free::Variable;
 use super::lower::Lowering;
-use super::scope::{Captures, Role, fixed_body};
+use super::scope::{Captures, Role, abstraction, fixed_body};
 use super::shapes::{CONS, FOLDED, Identity, Kind, LEFT, Meaning, NIL, OBJECT, PACKAGE, RECORD, RIGHT};
 use crate::strict::{Expr, Op, Shape, Tag};
 
@@ -34,7 +34,7 @@ impl Lowering<'_, '_> {
     pub(super) fn fixed(&mut self, term: &Term) -> Result<Option<Expr>> {
         let Some(body) = fixed_body(term) else { return Ok(None) };
         let closure = self.closure(Kind::Fixed, term)?;
-        Ok(Some(if Role::of_fixed(body) == Role::Delayed { self.force(closure) } else { closure }))
+        Ok(Some(if abstraction(body).is_none() { self.force(closure) } else { closure }))
     }
 
     /// A method, as a function of self.

@@ -4,30 +4,47 @@
 //! the abstraction that remains, and with too many it passes the rest on. So a call never counts its arguments.
 
 use tapl_core::binding::{Hint, Sort};
-use tapl_core::{Result, Term, TermForm, Type};
+use tapl_core::{Name, Result, Term, TermForm, Type};
 
 use super::Program;
 use super::free::Variable;
 use super::lower::Lowering;
 use super::scope::{Role, Scope, Signature, abstraction, fixed_body};
 use super::shapes::{FOLDED, Kind, Meaning, Question};
-use crate::strict::{Expr, Machine, Op, Site};
+use crate::strict::{Expr, Machine, Op, Shape, Site};
+
+/// What a call is sent to.
+pub(super) struct Callee {
+    receiver: Expr,
+    /// The field that is called, if it is not the receiver itself.
+    field: Option<Name>,
+    /// The arguments that it is known to take before it computes anything.
+    takes: Signature,
+}
+
+/// A function of which nothing is known.
+impl From<Expr> for Callee {
+    fn from(receiver: Expr) -> Self {
+        Self { receiver, field: None, takes: Signature::default() }
+    }
+}
 
 /// The number of arguments and the body with which a closure answers a question.
 pub(super) fn answer(
     program: &mut Program<'_>,
     machine: &mut Machine,
+    shape: Shape,
     Meaning { kind, template, captures }: Meaning,
     question: &Question,
 ) -> Result<Option<(usize, Expr)>> {
     let arity = match question {
-        Question::Apply(signature) => signature.sorts().len(),
+        Question::Apply(signature) | Question::ApplyField(_, signature) => signature.sorts().len(),
         _ => usize::from(*question == Question::Fix { recorded: true }),
     };
     let mut lowering = Lowering::new(program, machine, Scope::new(captures, arity));
     let term = match (kind, fixed_body(&template)) {
         (Kind::Fixed, Some(body)) => {
-            lowering.scope.bind(Sort::Term, 0, Role::of_fixed(body));
+            lowering.scope.bind(Sort::Term, 0, Role::of_fixed(body, shape));
             body
         }
         (Kind::Function | Kind::Overriding | Kind::Shared, _) => &template,
@@ -35,9 +52,18 @@ pub(super) fn answer(
     };
     let body = match question {
         Question::Apply(signature) => lowering.applied(term, *signature)?,
+        Question::ApplyField(label, signature) => match field(term, label) {
+            Some(function) => lowering.applied(function, *signature)?,
+            None => None,
+        },
         _ => lowering.fixed_point(term, arity == 1)?,
     };
     Ok(body.map(|body| (arity, body)))
+}
+
+fn field<'t>(record: &'t Term, label: &Name) -> Option<&'t Term> {
+    let TermForm::Record(fields) = record.form() else { return None };
+    fields.get(label).map(|field| &field.term)
 }
 
 impl Lowering<'_, '_> {
@@ -85,6 +111,11 @@ impl Lowering<'_, '_> {
 
     /// Applies a term to arguments. `fold [T]` and `unfold [T]` need no call.
     fn call(&mut self, head: &Term, arguments: Vec<(Sort, Expr)>) -> Result<Expr> {
+        if !arguments.is_empty()
+            && let Some(callee) = self.recursive_field(head)?
+        {
+            return Ok(self.apply(callee, arguments));
+        }
         let is_built_in = matches!(head.form(), TermForm::Fold(_) | TermForm::Unfold(_))
             && self.program.features.admit_term(head.form()).is_ok();
         let mut arguments = arguments.into_iter();
@@ -95,37 +126,60 @@ impl Lowering<'_, '_> {
             Some((Sort::Term, value)) => Expr::new(Op::Open(FOLDED, 0, Site::NONE), [value]),
             Some(_) => Expr::stuck(),
         };
-        let takes = self.signature(head);
-        Ok(self.apply(function, takes, arguments.collect()))
+        Ok(self.apply(Callee { takes: self.signature(head), ..function.into() }, arguments.collect()))
+    }
+
+    /// `r.l`, where `r` is `fix (λr. {l = λx. t, ...})`, which is how functions call each other (TAPL 11.11).
+    /// To unfold a record of functions has no effect, so a call can go straight to the field, and build no record.
+    fn recursive_field(&mut self, term: &Term) -> Result<Option<Callee>> {
+        let TermForm::Proj(owner, selector) = term.form() else { return Ok(None) };
+        let variable = if let TermForm::Var(index) = owner.form() { Some(Variable::Term(*index)) } else { None };
+        let (held, fixed) = match variable.map(|variable| self.scope.find(variable)) {
+            Some((held, Role::Delayed(shape))) => (Some(held), self.program.tables.meanings[&shape].template.clone()),
+            _ => (None, owner.clone()),
+        };
+        let Some(record) = fixed_body(&fixed) else { return Ok(None) };
+        let (TermForm::Record(fields), Some(function)) = (record.form(), field(record, selector.label())) else {
+            return Ok(None);
+        };
+        self.machine.charge(fields.len())?;
+        let is_admitted = [term, &fixed, record].iter().all(|it| self.program.features.admit_term(it.form()).is_ok());
+        if !is_admitted || fields.items().iter().any(|field| abstraction(&field.term).is_none()) {
+            return Ok(None);
+        }
+        let receiver = held.map_or_else(|| self.closure(Kind::Fixed, owner), Ok)?;
+        Ok(Some(Callee { receiver, field: Some(selector.label().clone()), takes: Signature::of(function) }))
     }
 
     /// Passes arguments in as few calls as the order of evaluation allows.
     ///
     /// In `f a b`, the call `f a` comes before `b`. One call will do if `f a` is known only to make a closure,
     /// which is what `takes` tells, or if `b` is pure.
-    pub(super) fn apply(&mut self, function: Expr, mut takes: Signature, arguments: Vec<(Sort, Expr)>) -> Expr {
-        let (mut operands, mut signature) = (vec![function], Signature::default());
+    pub(super) fn apply(&mut self, callee: Callee, arguments: Vec<(Sort, Expr)>) -> Expr {
+        let Callee { receiver, mut field, mut takes } = callee;
+        let (mut operands, mut signature) = (vec![receiver], Signature::default());
         for (sort, argument) in arguments {
             let may_join = operands.len() == 1 || argument.is_pure() || takes.goes_beyond(signature);
             signature = match signature.then(sort).filter(|_| may_join) {
                 Some(longer) => longer,
                 None => {
-                    (operands, takes) = (vec![self.send(signature, operands)], Signature::default());
+                    (operands, takes) = (vec![self.send(field.take(), signature, operands)], Signature::default());
                     Signature::single(sort)
                 }
             };
             operands.push(argument);
         }
-        if operands.len() == 1 { operands.remove(0) } else { self.send(signature, operands) }
+        if operands.len() == 1 { operands.remove(0) } else { self.send(field, signature, operands) }
     }
 
     /// Calls a closure with no arguments.
     pub(super) fn force(&mut self, closure: Expr) -> Expr {
-        self.send(Signature::default(), vec![closure])
+        self.send(None, Signature::default(), vec![closure])
     }
 
-    fn send(&mut self, signature: Signature, operands: Vec<Expr>) -> Expr {
-        Expr::new(Op::Send(self.program.tables.key(Question::Apply(signature))), operands)
+    fn send(&mut self, field: Option<Name>, signature: Signature, operands: Vec<Expr>) -> Expr {
+        let question = field.map_or(Question::Apply(signature), |label| Question::ApplyField(label, signature));
+        Expr::new(Op::Send(self.program.tables.key(question)), operands)
     }
 
     /// The arguments that the value of a term is known to take before it computes anything.
@@ -133,7 +187,7 @@ impl Lowering<'_, '_> {
         match term.form() {
             TermForm::Var(index) => match self.scope.find(Variable::Term(*index)).1 {
                 Role::Value(signature) | Role::Recursive(signature) => signature,
-                Role::Delayed => Signature::default(),
+                Role::Delayed(_) => Signature::default(),
             },
             _ => Signature::of(self.program.named(term).or(fixed_body(term)).unwrap_or(term)),
         }

@@ -6,7 +6,7 @@ use tapl_core::{Arm, Feature, Fields, Name, Pattern, PatternForm, Result, Term, 
 
 use super::Program;
 use super::free::Variable;
-use super::scope::{Role, Scope, Signature};
+use super::scope::{Role, Scope};
 use super::shapes::{CONS, FOLDED, Kind, LEFT, NIL, OBJECT, PACKAGE, Question, RECORD, RIGHT};
 use crate::strict::{Expr, Key, Machine, Op, Shape, Site, Tag, Value};
 
@@ -73,7 +73,7 @@ impl<'a, 'c> Lowering<'a, 'c> {
         use crate::strict::Op;
         Ok(Some(match term.form() {
             Var(index) => match self.scope.find(Variable::Term(*index)) {
-                (delayed, Role::Delayed) => self.force(delayed),
+                (delayed, Role::Delayed(_)) => self.force(delayed),
                 (value, _) => value,
             },
             // It is an assumption, or its definition is blocked on one.
@@ -235,7 +235,7 @@ impl<'a, 'c> Lowering<'a, 'c> {
         let (owner, local) = self.named(owner)?;
         let key = self.program.tables.key(Question::Member(label.clone()));
         let select = || Expr::new(Op::Select(key), [Expr::local(local)]);
-        let invoke = self.apply(select(), Signature::default(), vec![(Sort::Term, Expr::local(local))]);
+        let invoke = self.apply(select().into(), vec![(Sort::Term, Expr::local(local))]);
         let is_object = Expr::new(Op::Is(OBJECT, RECORD), [Expr::local(local)]);
         Ok(Expr::new(Op::Let, [owner, Expr::new(Op::If, [is_object, invoke, select()])]))
     }

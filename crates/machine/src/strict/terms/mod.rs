@@ -138,7 +138,7 @@ impl Language for Program<'_> {
     fn method(&mut self, machine: &mut Machine, shape: Shape, key: Key) -> Result<Option<(usize, Expr)>> {
         let Some(meaning) = self.tables.meanings.get(&shape).cloned() else { return Ok(None) };
         let question = self.tables.question(key).clone();
-        calls::answer(self, machine, meaning, &question)
+        calls::answer(self, machine, shape, meaning, &question)
     }
 
     fn position(&mut self, shape: Shape, key: Key) -> Option<usize> {

@@ -6,7 +6,7 @@ use tapl_core::binding::{Binders, Sort};
 use tapl_core::{Term, TermForm};
 
 use super::free::Variable;
-use crate::strict::{Expr, Op};
+use crate::strict::{Expr, Op, Shape};
 
 /// The arguments of one call: for each, whether it is a term or a type.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -68,8 +68,8 @@ pub(super) enum Role {
     Value(Signature),
     /// `fix (λx. t)` where `t` is an abstraction, with its arguments. The variable holds the function that it steps to.
     Recursive(Signature),
-    /// Any other `fix (λx. t)`. The variable holds a closure that evaluates it, which each use calls.
-    Delayed,
+    /// Any other `fix (λx. t)`. The variable holds a closure of this shape that evaluates it, which each use calls.
+    Delayed(Shape),
 }
 
 impl Default for Role {
@@ -79,9 +79,9 @@ impl Default for Role {
 }
 
 impl Role {
-    /// That of `x` in `fix (λx. body)`.
-    pub(super) fn of_fixed(body: &Term) -> Self {
-        if abstraction(body).is_some() { Self::Recursive(Signature::of(body)) } else { Self::Delayed }
+    /// That of `x` in `fix (λx. body)`, whose closure has this shape.
+    pub(super) fn of_fixed(body: &Term, shape: Shape) -> Self {
+        if abstraction(body).is_some() { Self::Recursive(Signature::of(body)) } else { Self::Delayed(shape) }
     }
 }
 

@@ -55,6 +55,8 @@ pub(super) struct Meaning {
 pub(super) enum Question {
     /// A call with these arguments.
     Apply(Signature),
+    /// A call of a field, where the receiver is the fixed point of a record of functions.
+    ApplyField(Name, Signature),
     /// A call that takes the fixed point. Its argument, if it has one, is the type recorded on the `fix`.
     Fix { recorded: bool },
     /// A field of a record.
