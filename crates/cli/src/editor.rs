@@ -66,6 +66,7 @@ fn is_unfinished(entry: &str) -> bool {
 }
 
 /// Reads lines until the entry is finished. One that lacks its `;` also goes on if the next line is indented.
+/// None goes on into a line that starts with `:`.
 fn piped(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     let (mut entry, mut lines, mut next_look) = (Vec::new(), 0, 0);
     loop {
@@ -74,12 +75,12 @@ fn piped(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
             return Ok((!entry.is_empty()).then_some(entry));
         }
         let is_closed = entry[start..].contains(&b';') || entry.trim_ascii_start().starts_with(b":");
-        let next = if is_closed { None } else { input.fill_buf()?.first().copied() };
         lines += 1;
-        if matches!(next, Some(b' ' | b'\t' | b'|')) || lines < next_look {
+        let is_indented = !is_closed && matches!(input.fill_buf()?.first(), Some(b' ' | b'\t' | b'|'));
+        if is_indented || lines < next_look {
             continue;
         }
-        if next == Some(b':') || !is_unfinished(&String::from_utf8_lossy(&entry)) {
+        if !is_unfinished(&String::from_utf8_lossy(&entry)) || input.fill_buf()?.starts_with(b":") {
             return Ok(Some(entry));
         }
         // A very long entry is looked at ever more seldom, so that it costs time in proportion to its size.

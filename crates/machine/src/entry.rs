@@ -23,11 +23,14 @@ pub fn size(calculus: Calculus, context: &mut Context, term: &Term, limits: &Lim
         .unwrap_or_else(|| eval(calculus, context, term, limits).map(|result| result.size()))
 }
 
-/// Whether two terms of an untyped calculus have the same normal form.
+/// Whether two terms of an untyped calculus are the same, or have the same normal form.
 ///
 /// # Errors
 /// As for [`eval`].
 pub fn convertible(calculus: Calculus, context: &mut Context, s: &Term, t: &Term, limits: &Limits) -> Result<bool> {
+    if s == t {
+        return Ok(true);
+    }
     lazy::convertible(calculus, context, s, t, limits)
         .unwrap_or_else(|| Ok(eval(calculus, context, s, limits)? == eval(calculus, context, t, limits)?))
 }

@@ -310,7 +310,7 @@ impl Session {
         self.need(Feature::Subtyping).and_then(|()| combine(&mut self.checker(), Direction::Down, s, t))
     }
 
-    /// Whether two terms of a calculus without types have the same normal form.
+    /// Whether two terms of a calculus without types are the same, or have the same normal form.
     ///
     /// # Errors
     /// If the calculus has types, or a term is ill-scoped. If a term has no normal form, a limit may be hit.

@@ -67,6 +67,9 @@ pub(crate) fn promote(cx: &mut Checker<'_>, ty: &Type, usage: Use<'_>) -> Answer
         TypeForm::Union(..) => Up,
         _ => return Ok(None),
     };
+    if let Use::Fix = usage {
+        return least_fixed_point(cx, ty).map(Some);
+    }
     let (mut merged, mut refusal) = (None, None);
     for part in Parts::of(cx, way, ty)?.that_may_suit(way, usage) {
         let view = cx.expose(part, usage)?;
@@ -83,12 +86,28 @@ pub(crate) fn promote(cx: &mut Checker<'_>, ty: &Type, usage: Use<'_>) -> Answer
     Ok(merged.or(refusal))
 }
 
+/// `T → T` for the least `T` such that `ty <: T → T`. From `Bot` up, each guess at `T` is what the last one gives as
+/// an argument. A larger argument suits fewer parts of `ty`, so this ends.
+fn least_fixed_point(cx: &mut Checker<'_>, ty: &Type) -> Result<Type> {
+    let mut guess = Type::bot();
+    loop {
+        let view = cx.expose(ty, Use::Apply(&guess))?;
+        let TypeForm::Arrow(parameter, result) = view.form() else { return Ok(view) };
+        if !cx.fits(&guess, parameter)? {
+            return Ok(Type::arrow(parameter.clone(), guess));
+        }
+        if cx.fits(result, &guess)? {
+            return Ok(Type::arrow(guess, result.clone()));
+        }
+        guess = result.clone();
+    }
+}
+
 /// Whether an exposed type allows a use.
 fn suits(cx: &mut Checker<'_>, view: &Type, usage: Use<'_>) -> Result<bool> {
     use TypeForm::*;
     Ok(match (view.form(), usage) {
         (Arrow(parameter, _), Use::Apply(argument)) => cx.quietly(|cx| cx.fits(argument, parameter))?,
-        (Arrow(parameter, result), Use::Fix) => cx.fits(result, parameter)?,
         (Record(row), Use::Project(selector)) => row.get(selector.label()).is_some(),
         (Record(_), Use::Record(_)) | (Sum(..), Use::Sum) | (Variant(_), Use::Variant(_)) => true,
         (Ref(_), Use::Read | Use::Write(_)) => true,
@@ -101,7 +120,6 @@ fn merge(cx: &mut Checker<'_>, way: Direction, s: &Type, t: &Type, usage: Use<'_
     use TypeForm::*;
     Ok(match (s.form(), t.form(), usage) {
         (Arrow(_, s2), Arrow(_, t2), Use::Apply(argument)) => Type::arrow(argument.clone(), cx.combine(way, s2, t2)?),
-        (Arrow(s1, s2), Arrow(t1, t2), _) => Type::arrow(cx.combine(Down, s1, t1)?, cx.combine(way, s2, t2)?),
         (Record(s), Record(t), Use::Project(selector)) => {
             let only =
                 |row: &tapl_core::Row| row.get(selector.label()).map(|field| (selector.label().clone(), field.clone()));

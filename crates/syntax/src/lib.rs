@@ -4,6 +4,7 @@
 //! It has no public API of its own: use a calculus crate's `parse`, or a `Session`.
 
 mod applications;
+mod brackets;
 mod command;
 mod lexer;
 mod parser;

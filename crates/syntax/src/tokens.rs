@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use tapl_core::binding::with_stack;
 use tapl_core::{Error, ErrorClass, Limit, Limits, Name, Result, Span};
 
+use crate::brackets::Brackets;
 use crate::lexer::{Lexer, Token};
 
 /// How many tokens a parser can see.
@@ -199,7 +200,7 @@ impl<'a> Tokens<'a> {
         let (stopped, is_syntax) = (self.span(), error.class() == ErrorClass::Syntax);
         let is_invalid = matches!(self.peek(), Token::Invalid(_));
         let mut lexer = Lexer { source: self.lexer.source, offset: self.first.start() };
-        let mut open: Vec<Span> = Vec::new();
+        let mut open = Brackets::default();
         // The last token, if a command could end with it, and where one seems to, with the tokens since.
         let (mut ender, mut gap): (Option<Span>, Option<(Span, usize)>) = (None, None);
         let mut mismatched = None;
@@ -211,16 +212,7 @@ impl<'a> Tokens<'a> {
                 gap = fresh.or(gap.map(|(end, since)| (end, since + 1)));
             }
             ender = token.can_end().then_some(span);
-            match token {
-                Token::Symbol("(" | "{" | "[") => open.push(span),
-                Token::Symbol(closer @ (")" | "}" | "]")) => {
-                    let opener = open
-                        .pop()
-                        .filter(|opener| !matches!((self.text(*opener), closer), ("(", ")") | ("{", "}") | ("[", "]")));
-                    mismatched = mismatched.or(opener.filter(|_| span == stopped));
-                }
-                _ => {}
-            }
+            mismatched = mismatched.or(open.pass(&token, span).filter(|opener| opener.start() < stopped.start()));
             let ends = token == Token::Symbol(";") || (braces_end && token == Token::Symbol("}"));
             if token == Token::End || (ends && open.is_empty() && span.start() >= self.previous.start()) {
                 self.previous = span;
@@ -230,7 +222,7 @@ impl<'a> Tokens<'a> {
         self.ahead.clear();
         self.lexer = lexer;
         self.fill();
-        let unclosed = mismatched.or(open.into_iter().rfind(|opener| opener.start() < stopped.start()));
+        let unclosed = mismatched.or(open.last_before(stopped));
         match (unclosed, gap) {
             _ if !is_syntax || is_invalid => error,
             (Some(opener), _) => {

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use tapl_core::binding::{Sort, with_stack};
-use tapl_core::{Checker, Claim, Derivation, Error, Feature, Result, Term, TermForm, Type, TypeForm};
+use tapl_core::{Checker, Claim, Derivation, Error, Feature, Result, Term, TermForm, Type, TypeForm, Use};
 use tapl_session::Session;
 
 use crate::top_level::TopLevel;
@@ -118,6 +118,10 @@ impl<'a> Pass<'a> {
             TypeForm::Arrow(from, _) if is_typed => Some(called(Some(self.ty(from)?))),
             TypeForm::Arrow(..) | TypeForm::All(..) => Some(called(None)),
             TypeForm::Top | TypeForm::Unit => Some(if is_typed { Term::unit() } else { Term::tuple([]) }),
+            TypeForm::Rec(..) if !self.cx.has(Feature::Folding) => {
+                let unfolded = self.cx.reveal(ty, Use::Fix)?;
+                self.delay_within(term, &unfolded, around)?
+            }
             TypeForm::Record(row) if around.insert(ty.clone()) => {
                 let mut fields = Vec::new();
                 for (label, member) in row.iter() {

@@ -18,6 +18,11 @@ fn an_error_keeps_the_definitions() {
 }
 
 #[test]
+fn an_open_bracket_does_not_swallow_a_command() {
+    assert_eq!(tapl("repl -s stlc", "(1\n2;\n:system sub\nerror").out, "error : Bot\n");
+}
+
+#[test]
 fn its_own_commands() {
     let files = folder([("one.f", "// system: tyarith\none = 1")]);
     let entries = ":trace pred one\n:derive one\n:system untyped\n:strategy normal\nλx. (λy. y) x\n:load one.f\n:help";

@@ -26,3 +26,9 @@ shape.side;
 //! type
 :sub Nat <: Bool ∨ Nat;
 //= true
+
+// A fixed point may rest on several parts of an intersection at once.
+:type λf:({b:Nat} → {a:Nat}) ∧ ({a:Nat} → {b:Nat}). (fix f).b;
+//: ({b:Nat} -> {a:Nat}) /\ ({a:Nat} -> {b:Nat}) -> Nat
+λf:(Nat → Nat) ∨ (Bool → Bool). fix f;
+//! type

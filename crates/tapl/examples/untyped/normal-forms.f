@@ -21,3 +21,7 @@ add two two;
 y/;
 (λx. λy. x y) y;
 //= lambda y'. y y'
+
+// A term is convertible with itself, even if it has no normal form.
+:equiv (λx. x x) (λx. x x) == (λz. z z) (λz. z z);
+//= true

@@ -124,6 +124,18 @@ fn a_wrong_comment_and_an_unmarked_failure_are_noticed() {
 }
 
 #[test]
+fn reading_resumes_after_a_bracket_that_is_missing_or_of_the_wrong_kind() {
+    for broken in ["{a=(1}", "{a=[(1; 2}", "{1, 2)"] {
+        let reports = tapl::stlc::session().run(&format!("{broken}; 7"));
+        assert_eq!(reports.iter().map(|report| report.value.as_deref()).collect::<Vec<_>>(), [None, Some("7")]);
+    }
+    let source = "class A extends Object { A() { super(; } } class B extends Object { B() { super(); } } new B();";
+    let reports = tapl::fj::session().run(source);
+    assert_eq!(reports[0].error.as_ref().unwrap().message(), "this `(` is never closed");
+    assert_eq!(reports[2].value.as_deref(), Some("new B()"));
+}
+
+#[test]
 fn a_result_that_needs_a_percent_sign_to_read_back_says_so() {
     let reports = tapl::untyped::session().run("true = λt f. t; {iszero 0, \"5%\"}; \"5%\"");
     assert_eq!(reports[1].value.as_deref(), Some("{true, \"5%\"}"));

@@ -72,10 +72,10 @@ fn an_equi_recursive_type_must_be_contractive() {
 }
 
 #[test]
-fn fix_takes_the_sides_of_an_intersection_that_suit_it() {
+fn fix_of_an_intersection_has_its_least_type() {
     has_types(
         tapl_sub::intersection::CALCULUS,
-        r"λf:(Nat -> Bool) /\ (Nat -> Nat). fix f ⟹ (Nat -> Bool) /\ (Nat -> Nat) -> Nat
+        r"λf:(Nat -> Bool) /\ (Nat -> Nat). fix f ⟹ (Nat -> Bool) /\ (Nat -> Nat) -> Bool /\ Nat
           λf:(Nat -> Nat) \/ (Nat -> Bool). fix f ⟹ refused",
     );
 }

@@ -70,6 +70,8 @@ fn erasure_finds_fixed_points() {
     let stream =
         "S = Rec S. {Nat, Unit -> S}; ((fix (λs:S. {1, λ_:Unit. s})).2 unit).1; λ_:Unit. fix (λr:Rec R. {R}. r);";
     agree(tapl_rec::equirec::CALCULUS, Erased, stream, "1");
+    let hungry = "eat = λf:Rec X. Nat -> {Nat, X}. λn:Nat. {n, f}; ((fix eat 1).2 2).1;";
+    agree(tapl_rec::equirec::CALCULUS, Erased, hungry, "2");
 }
 
 #[test]
