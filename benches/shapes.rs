@@ -53,6 +53,11 @@ const SHAPES: &[Shape] = &[
         let ty = format!("{{{}}}", each(n, ", ", |i| format!("a{i}:Nat")));
         format!("f = λr:{ty}. r; g = λr:{ty}. r; h = λx:{ty}. {}; 7", nest("f (g (", "x", "))", n))
     }),
+    ("mutual-recursion", "stlc", |n| {
+        let ty = each(n + 1, ", ", |i| format!("f{i}:Nat -> Nat"));
+        let functions = each(n, ", ", |i| format!("f{i} = λx:Nat. r.f{} x", i + 1));
+        format!("(fix (λr:{{{ty}}}. {{{functions}, f{n} = λx:Nat. x}})).f0 7")
+    }),
     ("growing-list", "stlc", |n| format!("l = nil[Nat]; {} head[Nat] l", "l = cons[Nat] 7 l;".repeat(n))),
     ("growing-type", "recon", |n| format!("box = λx. {{x}}; boxes = λy. {}; 7", nest("box (", "y", ")", n))),
     ("unpackings", "fsub", |n| format!("p = {{*Nat, 7}} as {{Some X<:Nat, X}}; {} x", "let {X,x} = p in ".repeat(n))),

@@ -142,9 +142,10 @@ impl Lowering<'_, '_> {
         let (TermForm::Record(fields), Some(function)) = (record.form(), field(record, selector.label())) else {
             return Ok(None);
         };
-        self.machine.charge(fields.len())?;
+        let look = || (record.clone(), fields.items().iter().all(|field| abstraction(&field.term).is_some()));
+        let (_, is_of_functions) = *self.program.records.entry(record.address()).or_insert_with(look);
         let is_admitted = [term, &fixed, record].iter().all(|it| self.program.features.admit_term(it.form()).is_ok());
-        if !is_admitted || fields.items().iter().any(|field| abstraction(&field.term).is_none()) {
+        if !(is_admitted && is_of_functions) {
             return Ok(None);
         }
         let receiver = held.map_or_else(|| self.closure(Kind::Fixed, owner), Ok)?;

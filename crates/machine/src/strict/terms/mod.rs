@@ -71,6 +71,8 @@ struct Program<'a> {
     constants: FxHashMap<usize, (Term, u32)>,
     /// For each stand-in, the pins of the objects that were built around it, with its slot in each.
     holders: FxHashMap<Shape, Vec<(u32, usize)>>,
+    /// Whether each record under a `fix` has only functions in it, by its address, which the term keeps.
+    records: FxHashMap<usize, (Term, bool)>,
     /// The term of each [`Site`].
     sites: Vec<Term>,
     /// The pin of the cell for each location of the old store that has been met.
@@ -91,6 +93,7 @@ impl<'a> Program<'a> {
             free: FreeVariables::default(),
             constants: FxHashMap::default(),
             holders: FxHashMap::default(),
+            records: FxHashMap::default(),
             sites: Vec::new(),
             locations: FxHashMap::default(),
             loaded: Vec::new(),
