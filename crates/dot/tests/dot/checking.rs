@@ -37,6 +37,7 @@ fn variables_are_packed_and_unpacked() {
 fn an_inferred_type_may_be_packed_later_and_a_written_one_may_not() {
     let packed = "(make : Nat -> {s => type A; a: s.A})";
     succeeds(&format!("make = (n: Nat) => new {{type A = Nat; a = n}}; {packed}"));
+    succeeds("make = (n: Nat) => new {a = n}; (make : Nat -> {s => a: Nat})");
     error(&format!("make : Nat -> {{type A = Nat; a: Nat}}; {packed}"), ErrorClass::Type);
 }
 
@@ -115,6 +116,12 @@ fn errors_say_where_and_why() {
     ] {
         assert_eq!(error(program, class).help(), Some(help));
     }
+}
+
+#[test]
+fn a_derivation_shows_the_type_of_a_variable_that_is_selected_from() {
+    let derivation = derive(&parse("(o: {a: Nat}) => o.a").unwrap()).unwrap();
+    assert_eq!(derivation.walk().map(|(_, step)| step.rule()).collect::<Vec<_>>(), ["All-I", "{}-E", "Var"]);
 }
 
 #[test]

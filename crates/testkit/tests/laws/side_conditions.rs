@@ -21,6 +21,7 @@ fn applications_of_a_variable_are_related_by_equality_or_by_its_bound() {
         tapl_fomega_sub::CALCULUS,
         "λF::*=>*. λx:F Nat. x as F Bool ⟹ refused
          λF::*=>*. λx:F Nat. x as F Top ⟹ refused
+         λF::*=>*. (λG<:(λX. (λY. Top) X). 0) [F] ⟹ All F::* => *. Nat
          λF::*=>*. λx:F ((λX. X) Nat). (λy:F Nat. 0) x ⟹ All F::* => *. F ((lambda X. X) Nat) -> Nat
          ((λF<:(λX. {a:X}). λx:F Nat. if true then x else {a=0, b=0}) [λX. {a:X}] {a=1}).a ⟹ Nat
          ((λF<:(λX. {a:X}). λx:F Nat. if true then {a=0, b=0} else x) [λX. {a:X}] {a=1}).a ⟹ Nat",
@@ -94,6 +95,7 @@ fn a_let_generalises_just_the_unknowns_that_are_its_own() {
          let f = λx:A. x in {f 0, f true} ⟹ refused
          let r = {a=λx. x} in {r.a 0, r.a true} ⟹ {Nat, Bool}
          let r = {a=λx. x, b=ref 0} in {r.a 0, r.a true} ⟹ refused
+         let r = fix (λs. ref nil) in {r := cons 0 nil, r := cons true nil} ⟹ refused
          let l = cons (λx. x) nil in {head l 0, head l true} ⟹ {Nat, Bool}
          let s = inl 0 in {s as Nat + Nat, s as Nat + Bool} ⟹ {Nat + Nat, Nat + Bool}
          letrec f = λx. x in {f 0, f true} ⟹ {Nat, Bool}",
@@ -121,6 +123,21 @@ fn a_unifier_lists_its_bindings() -> tapl_core::Result<()> {
     let sigma = tapl_recon::unify(&[(x.clone(), Type::list(y.clone())), (y.clone(), Type::nat())])?;
     assert_eq!(sigma.bindings(), [(x, Type::list(Type::nat())), (y, Type::nat())]);
     assert_eq!(sigma.to_string(), "[X ↦ List Nat, Y ↦ Nat]");
+    Ok(())
+}
+
+#[test]
+fn records_unify_label_by_label() -> tapl_core::Result<()> {
+    let equation = (tapl_recon::parse_type("{a:X, b:Bool}")?, tapl_recon::parse_type("{b:Bool, a:Nat}")?);
+    assert_eq!(tapl_recon::unify(&[equation])?.to_string(), "[X ↦ Nat]");
+    Ok(())
+}
+
+#[test]
+fn a_handler_waits_for_the_value_that_is_raised() -> tapl_core::Result<()> {
+    let steps = tapl_sub::steps(&tapl_sub::parse("try raise (pred 1) with x ==> 7")?)?;
+    let rules: tapl_core::Result<Vec<_>> = steps.map(|step| Ok(step?.rules().join(" "))).collect();
+    assert_eq!(rules?, ["E-Try E-Raise E-PredSucc", "E-TryRaise"]);
     Ok(())
 }
 
