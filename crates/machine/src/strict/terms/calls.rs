@@ -142,10 +142,10 @@ impl Lowering<'_, '_> {
         let (TermForm::Record(fields), Some(function)) = (record.form(), field(record, selector.label())) else {
             return Ok(None);
         };
-        let look = || (record.clone(), fields.items().iter().all(|field| abstraction(&field.term).is_some()));
-        let (_, is_of_functions) = *self.program.records.entry(record.address()).or_insert_with(look);
-        let is_admitted = [term, &fixed, record].iter().all(|it| self.program.features.admit_term(it.form()).is_ok());
-        if !(is_admitted && is_of_functions) {
+        let is_admitted = |term: &Term| self.program.features.admit_term(term.form()).is_ok();
+        let look = || is_admitted(record) && fields.items().iter().all(|field| abstraction(&field.term).is_some());
+        let known = self.program.records.entry(record.address()).or_insert_with(|| (record.clone(), look()));
+        if !(known.1 && is_admitted(term) && is_admitted(&fixed)) {
             return Ok(None);
         }
         let receiver = held.map_or_else(|| self.closure(Kind::Fixed, owner), Ok)?;

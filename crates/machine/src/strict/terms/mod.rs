@@ -71,7 +71,7 @@ struct Program<'a> {
     constants: FxHashMap<usize, (Term, u32)>,
     /// For each stand-in, the pins of the objects that were built around it, with its slot in each.
     holders: FxHashMap<Shape, Vec<(u32, usize)>>,
-    /// Whether each record under a `fix` has only functions in it, by its address, which the term keeps.
+    /// Whether each record under a `fix` is one of the calculus, with only functions in it. The term keeps its address.
     records: FxHashMap<usize, (Term, bool)>,
     /// The term of each [`Site`].
     sites: Vec<Term>,
