@@ -119,6 +119,13 @@ fn errors_say_where_and_why() {
 }
 
 #[test]
+fn an_inferred_result_that_cannot_recur_is_compared_by_subtyping_alone() {
+    let derivation = derive(&parse("let f = (n: Nat) => n in (f : Nat -> Any)").unwrap()).unwrap();
+    let rules: Vec<_> = derivation.walk().map(|(_, step)| step.rule()).collect();
+    assert_eq!(rules, ["Let", "All-I", "Var", "Ascribe", "Sub", "Var", "All-<:-All", "Refl", "Top"]);
+}
+
+#[test]
 fn a_derivation_shows_the_type_of_a_variable_that_is_selected_from() {
     let derivation = derive(&parse("(o: {a: Nat}) => o.a").unwrap()).unwrap();
     assert_eq!(derivation.walk().map(|(_, step)| step.rule()).collect::<Vec<_>>(), ["All-I", "{}-E", "Var"]);
