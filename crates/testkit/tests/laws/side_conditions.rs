@@ -82,6 +82,47 @@ fn fix_of_an_intersection_has_its_least_type() {
 }
 
 #[test]
+fn an_intersection_or_union_is_used_as_its_sides_allow() {
+    has_types(
+        tapl_sub::intersection::CALCULUS,
+        r"λx:Nat /\ Bool. x as {} ⟹ refused
+          λx:Nat /\ {a:Nat}. let {a=y} = x in y ⟹ Nat /\ {a:Nat} -> Nat
+          λx:Unit /\ (Nat + Nat). case x of inl a ==> a | inr b ==> b ⟹ Unit /\ Nat + Nat -> Nat
+          λx:<a:Nat> \/ <b:Nat>. case x of <a=n> ==> n | <b=n> ==> n ⟹ <a:Nat> \/ <b:Nat> -> Nat
+          λx:<a:Nat> \/ <b:Nat>. case x of <a=n> ==> n ⟹ refused",
+    );
+}
+
+#[test]
+fn a_derivation_names_the_side_that_was_chosen() -> tapl_core::Result<()> {
+    let session = tapl_sub::intersection::session();
+    for (source, rule) in [
+        (r"λx:Nat /\ Bool. x as Nat", "S-Inter1"),
+        (r"λx:Nat /\ Bool. x as Bool", "S-Inter2"),
+        (r"0 as Nat \/ Bool", "S-Union1"),
+        (r"true as Nat \/ Bool", "S-Union2"),
+    ] {
+        let derivation = session.derive(&session.parse(source)?)?;
+        assert!(derivation.walk().any(|(_, step)| step.rule() == rule), "{source} uses {rule}");
+    }
+    Ok(())
+}
+
+#[test]
+fn a_bound_of_cells_or_members_keeps_what_both_allow() {
+    has_types(
+        tapl_sub::CALCULUS,
+        "if true then ref {a=0, b=0} else ref {a=0, c=0} ⟹ Source {a:Nat}
+         if true then inert[Sink {a:Nat}] else ref {b=0} ⟹ Sink {a:Nat, b:Nat}",
+    );
+    has_types(
+        tapl_objects::CALCULUS,
+        "if true then λo:[a:Nat]. 0 else λo:[a+:Top]. 0 ⟹ [a:Nat] -> Nat
+         if true then λo:[a+:Top]. 0 else λo:[a:Nat]. 0 ⟹ [a:Nat] -> Nat",
+    );
+}
+
+#[test]
 fn a_let_generalises_just_the_unknowns_that_are_its_own() {
     has_types(
         tapl_recon::CALCULUS,
