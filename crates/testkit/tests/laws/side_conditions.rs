@@ -117,8 +117,8 @@ fn a_bound_of_cells_or_members_keeps_what_both_allow() {
     );
     has_types(
         tapl_objects::CALCULUS,
-        "if true then λo:[a:Nat]. 0 else λo:[a+:Top]. 0 ⟹ [a:Nat] -> Nat
-         if true then λo:[a+:Top]. 0 else λo:[a:Nat]. 0 ⟹ [a:Nat] -> Nat",
+        "if true then λo:[a:Nat]. 0 else λo:[a+:Top, b:Nat]. 0 ⟹ [a:Nat, b:Nat] -> Nat
+         if true then λo:[a+:Top, b:Nat]. 0 else λo:[a:Nat]. 0 ⟹ [a:Nat, b:Nat] -> Nat",
     );
 }
 
