@@ -84,11 +84,27 @@ fn is_invisible(c: char) -> bool {
     matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{ad}' | '\u{feff}')
 }
 
+/// Where a language's names and comments differ from the book's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Dialect {
+    /// A name may have a currency sign, such as `$`, and the Greek letters that elsewhere are binders.
+    pub java_names: bool,
+    /// A comment ends at its first `*/`.
+    pub flat_comments: bool,
+}
+
+impl Dialect {
+    fn adds_to_names(self, c: char) -> bool {
+        self.java_names && (c.is_alphabetic() || matches!(c, '$' | '¢'..='¥' | '₠'..='₿'))
+    }
+}
+
 /// A place in a source text, from which tokens are read.
 #[derive(Clone, Debug)]
 pub(crate) struct Lexer<'a> {
     pub(crate) source: &'a str,
     pub(crate) offset: usize,
+    pub(crate) dialect: Dialect,
 }
 
 impl Lexer<'_> {
@@ -136,7 +152,7 @@ impl Lexer<'_> {
         while depth > 0 {
             if self.eat("*/") {
                 depth -= 1;
-            } else if self.eat("/*") {
+            } else if !self.dialect.flat_comments && self.eat("/*") {
                 depth += 1;
             } else if self.next_if(|_| true).is_none() {
                 return false;
@@ -147,7 +163,7 @@ impl Lexer<'_> {
 
     fn token_from(&mut self, first: char) -> Token {
         let c = plain(first);
-        if is_name_start(c) {
+        if is_name_start(c) || self.dialect.adds_to_names(c) {
             return self.word();
         }
         if c.is_ascii_digit() {
@@ -176,8 +192,8 @@ impl Lexer<'_> {
     }
 
     fn word(&mut self) -> Token {
-        let mut word = String::new();
-        while let Some(c) = self.next_if(|c| is_name_part(plain(c))) {
+        let (mut word, dialect) = (String::new(), self.dialect);
+        while let Some(c) = self.next_if(|c| is_name_part(plain(c)) || dialect.adds_to_names(plain(c))) {
             match c {
                 'ﬀ'..='ﬆ' => word.extend(std::iter::once(c).nfkc()),
                 _ => word.push(plain(c)),

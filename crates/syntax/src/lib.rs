@@ -18,7 +18,7 @@ mod types;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::command::Command;
-    pub use crate::lexer::Token;
+    pub use crate::lexer::{Dialect, Token};
     pub use crate::reader::{Parsed, Reader};
     pub use crate::tokens::Tokens;
 }

@@ -55,7 +55,7 @@ const EXPECTATIONS: &[(&str, &str)] = &[
 
 /// Adds help to the syntax error of the command at `start`, whose reading stopped at a token.
 pub(crate) fn advise(error: Error, source: &str, start: usize, stopped: Span) -> Error {
-    let mut lexer = Lexer { source, offset: start };
+    let mut lexer = Lexer { source, offset: start, dialect: Default::default() };
     let mut before = Vec::new();
     let (found, _) = loop {
         let (token, span) = lexer.token();

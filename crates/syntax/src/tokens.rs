@@ -6,7 +6,7 @@ use tapl_core::binding::with_stack;
 use tapl_core::{Error, ErrorClass, Limit, Limits, Name, Result, Span};
 
 use crate::brackets::Brackets;
-use crate::lexer::{Lexer, Token};
+use crate::lexer::{Dialect, Lexer, Token};
 
 /// How many tokens a parser can see.
 const LOOKAHEAD: usize = 6;
@@ -29,12 +29,17 @@ impl<'a> Tokens<'a> {
     /// # Errors
     /// If the source is over the limit.
     pub fn new(source: &'a str, offset: usize, limits: &'a Limits) -> Result<Self> {
+        Self::in_dialect(source, offset, limits, Dialect::default())
+    }
+
+    /// As [`new`](Self::new), for a language with other names or comments.
+    pub fn in_dialect(source: &'a str, offset: usize, limits: &'a Limits, dialect: Dialect) -> Result<Self> {
         // Spans have 32 bits.
         let most = limits.get(Limit::SourceSize).min(u32::MAX.into());
         if source.len() as u64 > most {
             return Err(limits.clone().with(Limit::SourceSize, most).exceeded(Limit::SourceSize));
         }
-        let (lexer, here) = (Lexer { source, offset }, Span::new(offset, offset));
+        let (lexer, here) = (Lexer { source, offset, dialect }, Span::new(offset, offset));
         let mut tokens = Self { lexer, ahead: VecDeque::new(), first: here, previous: here, limits, depth: 0 };
         tokens.fill();
         tokens.first = tokens.span();
@@ -199,7 +204,7 @@ impl<'a> Tokens<'a> {
     pub fn recover(&mut self, error: Error, braces_end: bool) -> Error {
         let (stopped, is_syntax) = (self.span(), error.class() == ErrorClass::Syntax);
         let is_invalid = matches!(self.peek(), Token::Invalid(_));
-        let mut lexer = Lexer { source: self.lexer.source, offset: self.first.start() };
+        let mut lexer = Lexer { offset: self.first.start(), ..self.lexer };
         let mut open = Brackets::default();
         // The last token, if a command could end with it, and where one seems to, with the tokens since.
         let (mut ender, mut gap): (Option<Span>, Option<(Span, usize)>) = (None, None);
