@@ -155,7 +155,7 @@ pub enum Use<'a> {
     Override(&'a Name),
     /// Inject into it, or tell its sides apart: `S + T`.
     Sum,
-    /// Tag into it, or tell these labels apart: `<l:T, ...>`.
+    /// Tell these labels apart: `<l:T, ...>`.
     Variant(&'a [Name]),
     /// Read through it: `Ref T`.
     Read,
@@ -167,6 +167,8 @@ pub enum Use<'a> {
     Package,
     /// Fold or unfold it: `Rec X. T`.
     Fold,
+    /// Tag into it with this label: `<l:T, ...>`.
+    Tag(&'a Name),
 }
 
 /// A direction in the subtype order.

@@ -56,7 +56,9 @@ use limits::Budget;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::calculus::features;
-    pub use crate::check::{findings, seeing_witnesses};
+    pub use crate::check::{
+        default_of, findings, forget_proofs, instantiate, recording_briefly, seeing_witnesses, set_default,
+    };
     pub use crate::context::{Edit, Findings};
     pub use crate::derivation::Recorder;
     pub use crate::error::{also_lacking, closest, raised_by};

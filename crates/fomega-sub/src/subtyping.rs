@@ -26,8 +26,10 @@ pub(crate) fn fits(cx: &mut Checker<'_>, s: &Type, t: &Type) -> Answer<Rule> {
         (Abs(x, k1, s2), Abs(_, _, t2)) => {
             Some(Rule::new("S-Abs").fits(s2, t2, Place::Body).under(&x.0, Bound::Kind(k1.clone())))
         }
+        // An operator lies below a variable only if it lies below the least operator of its kind.
         (Abs(..), _) => {
-            (cx.normalize(s)? == bot_of(&cx.range_of(&Bound::Below(s.clone())))).then(|| Rule::new("S-Bot"))
+            let least = bot_of(&cx.range_of(&Bound::Below(s.clone())));
+            (cx.normalize(s)? == least || cx.attempt(|cx| cx.fits(s, &least))?).then(|| Rule::new("S-Bot"))
         }
         // Nothing is known of how a variable treats its arguments, so they must be equivalent.
         (App(..), App(..)) if cx.attempt(|cx| cx.equal(s, t))? => Some(Rule::new("S-Eq")),

@@ -3,6 +3,7 @@
 //! Type equivalence needs no more than this. The checker reduces both types to weak head normal form,
 //! by Q-AppAbs, and compares their parts, by Q-Arrow, Q-Abs, Q-App and the like.
 
+use tapl_core::internal::instantiate;
 use tapl_core::{Answer, Bound, Checker, Error, ErrorClass, Evidence, Kind, KindForm, Name, Result, Type, TypeForm};
 
 pub(crate) fn kind_of(cx: &mut Checker<'_>, ty: &Type) -> Answer<Kind> {
@@ -51,7 +52,7 @@ pub(crate) fn reduce(cx: &mut Checker<'_>, ty: &Type) -> Answer<Type> {
     let TypeForm::App(ty1, ty2) = ty.form() else { return Ok(None) };
     let operator = cx.nested(|cx| cx.reduce(ty1))?;
     Ok(match operator.form() {
-        TypeForm::Abs(_, _, ty12) => Some(ty12.instantiate(ty2)),
+        TypeForm::Abs(_, _, ty12) => Some(instantiate(cx, ty12, ty2)),
         _ => (operator.address() != ty1.address()).then(|| Type::app(operator, ty2.clone())),
     })
 }

@@ -136,5 +136,6 @@ fn as_assignment(cx: &mut Checker<'_>, a: &Term, ty: &Type, label: &Name, method
 /// ```
 fn val_unfold(cx: &mut Checker<'_>, a: &mut Term) -> Result<Type> {
     let ty = cx.type_of(a)?;
-    unfolding(&cx.expose(&ty, Use::Fold)?).ok_or_else(|| cx.wrong_form("the operand", a, &ty, "a recursive type"))
+    let recursive = cx.expose(&ty, Use::Fold)?;
+    unfolding(cx, &recursive).ok_or_else(|| cx.wrong_form("the operand", a, &ty, "a recursive type"))
 }

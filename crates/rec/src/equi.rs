@@ -17,11 +17,10 @@ struct State {
 
 pub(crate) fn unfold(cx: &mut Checker<'_>, ty: &Type) -> Option<Type> {
     let TypeForm::Rec(..) = ty.form() else { return None };
-    let unfoldings = &mut cx.state::<State>().unfoldings;
-    unfoldings
-        .get(ty)
-        .cloned()
-        .or_else(|| unfolding(ty).inspect(|new| drop(unfoldings.insert(ty.clone(), new.clone()))))
+    if let Some(known) = cx.state::<State>().unfoldings.get(ty) {
+        return Some(known.clone());
+    }
+    unfolding(cx, ty).inspect(|new| drop(cx.state::<State>().unfoldings.insert(ty.clone(), new.clone())))
 }
 
 /// A type must be contractive (21.8.2): `μX. μY. X` unfolds to no tree.

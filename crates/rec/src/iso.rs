@@ -1,14 +1,15 @@
 //! Iso-recursive types (Figure 20-1), and the Amber rule for them (section 21.11).
 
 use tapl_core::binding::Sort;
+use tapl_core::internal::instantiate;
 use tapl_core::{
     Answer, Bound, Checker, Direction, Feature, Place, Reduction, Result, Rule, Stepper, Term, TermForm, Type,
     TypeForm, Use,
 };
 
 /// `[X ↦ μX. T1]T1`, for a type `μX. T1`.
-pub fn unfolding(ty: &Type) -> Option<Type> {
-    if let TypeForm::Rec(_, body) = ty.form() { Some(body.instantiate(ty)) } else { None }
+pub fn unfolding(cx: &Checker<'_>, ty: &Type) -> Option<Type> {
+    if let TypeForm::Rec(_, body) = ty.form() { Some(instantiate(cx, body, ty)) } else { None }
 }
 
 /// ```text
@@ -26,10 +27,9 @@ pub(crate) fn type_of(cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type>
 
 fn both_forms(cx: &mut Checker<'_>, u: &Type) -> Result<(Type, Type)> {
     let u = cx.annotation(u)?;
-    match cx.reveal(&u, Use::Fold)?.form() {
-        TypeForm::Rec(_, body) => Ok((u.clone(), body.instantiate(&u))),
-        _ => Err(cx.wrong_annotation(&u, "a recursive type")),
-    }
+    let recursive = cx.reveal(&u, Use::Fold)?;
+    let TypeForm::Rec(_, body) = recursive.form() else { return Err(cx.wrong_annotation(&u, "a recursive type")) };
+    Ok((u.clone(), instantiate(cx, body, &u)))
 }
 
 /// The `v` of a value `fold [U] v`.

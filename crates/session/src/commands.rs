@@ -156,6 +156,7 @@ impl Run<'_, '_> {
             cx = cx.recording();
         }
         let result = judge(&mut cx);
+        self.report.warnings.extend(cx.take_warnings());
         if self.options.mode == Mode::Derive && !result.as_ref().is_err_and(|error| error.class() == ErrorClass::Limit)
         {
             let printer = self.session.printer().unicode(self.options.unicode);

@@ -1,6 +1,7 @@
 //! Figures 23-1 and 24-1. A quantifier may carry a bound or a kind, so the same rules serve F<: and Fω.
 
 use tapl_core::binding::Sort;
+use tapl_core::internal::instantiate;
 use tapl_core::{
     Answer, Bound, Checker, Direction, Error, ErrorClass, Evidence, Hint, Name, Result, Term, TermForm, Type, TypeForm,
     Unpacking, Use,
@@ -40,7 +41,7 @@ fn t_tapp(cx: &mut Checker<'_>, t1: &mut Term, ty2: &Type) -> Result<Type> {
         return Err(cx.wrong_form("the term given a type argument", t1, &ty1, "a universal type"));
     };
     within(cx, "the type argument", ty2, bound)?;
-    Ok(ty12.instantiate(ty2))
+    Ok(instantiate(cx, ty12, ty2))
 }
 
 /// ```text
@@ -55,7 +56,7 @@ fn t_pack(cx: &mut Checker<'_>, witness: &Type, t2: &mut Term, ty: &Type) -> Res
         return Err(cx.wrong_annotation(&ty, "an existential type"));
     };
     within(cx, "the hidden type", witness, bound)?;
-    cx.check("the package's contents", t2, &ty2.instantiate(witness))?;
+    cx.check("the package's contents", t2, &instantiate(cx, ty2, witness))?;
     Ok(ty)
 }
 

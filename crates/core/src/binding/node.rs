@@ -111,6 +111,11 @@ impl<F: Form> Node<F> {
         self.0.summary.weight <= SMALL
     }
 
+    /// Its nodes as a tree, up to `u32::MAX`.
+    pub(crate) fn weight(&self) -> u32 {
+        self.0.summary.weight
+    }
+
     pub(crate) fn width(&self) -> u32 {
         self.0.summary.width
     }

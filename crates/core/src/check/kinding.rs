@@ -31,7 +31,7 @@ impl Checker<'_> {
             return Ok(kind.clone());
         }
         let key = (ty.address(), self.scope.identity(&[ty]));
-        let reusable = !ty.is_small() && !self.recorder.is_on();
+        let reusable = !ty.is_small() && !self.spells_out();
         if let Some((_, kind)) = reusable.then(|| self.kinding.kinds.get(&key)).flatten() {
             return Ok(kind.clone());
         }

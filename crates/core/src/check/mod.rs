@@ -1,6 +1,8 @@
 //! The checker: it puts each question to the layers, and owns all state, so that layers have none.
 
 mod bounds;
+mod copies;
+mod exposure;
 mod kinding;
 mod messages;
 mod relate;
@@ -12,12 +14,15 @@ mod unknowns;
 use std::any::Any;
 use std::fmt;
 
+use indexmap::IndexSet;
 pub use rule::{Place, Rule};
 
 use crate::binding::with_stack;
 use crate::derivation::Recorder;
 use crate::syntax::Features;
-use crate::{Answer, Budget, Calculus, Claim, Context, Derivation, Feature, Judgment, Layer, Limits, Result, Type};
+use crate::{
+    Answer, Budget, Calculus, Claim, Context, Derivation, Feature, Judgment, Layer, Limits, Result, Span, Type, Warning,
+};
 
 /// Runs the rules of a calculus on one command.
 ///
@@ -34,7 +39,12 @@ pub struct Checker<'a> {
     kinding: kinding::Memo,
     relations: relate::Memo,
     bounds: bounds::Memo,
+    exposures: exposure::Memo,
+    copies: copies::Memo,
     unknowns: unknowns::Unknowns,
+    warnings: IndexSet<(String, Option<Span>)>,
+    /// Whether a derivation leaves out the proof of what has been proved before.
+    is_brief: bool,
     /// The type that `raise` carries, once a rule has asked for it.
     exception: Option<Type>,
     sees_witnesses: bool,
@@ -55,7 +65,11 @@ impl<'a> Checker<'a> {
             kinding: kinding::Memo::default(),
             relations: relate::Memo::default(),
             bounds: bounds::Memo::default(),
+            exposures: exposure::Memo::default(),
+            copies: copies::Memo::default(),
             unknowns: unknowns::Unknowns::after(context),
+            warnings: IndexSet::new(),
+            is_brief: false,
             exception: None,
             sees_witnesses: false,
             states: Vec::new(),
@@ -77,6 +91,21 @@ impl<'a> Checker<'a> {
     /// Whether it records derivations.
     pub fn is_recording(&self) -> bool {
         self.recorder.is_on()
+    }
+
+    /// Whether a judgment about types must be proved again, for the derivation to show it in full.
+    fn spells_out(&self) -> bool {
+        self.recorder.is_on() && !self.is_brief
+    }
+
+    /// Warns of something doubtful, and goes on. The command's report has the warning once, even if the check fails.
+    pub fn warn(&mut self, message: impl Into<String>, span: impl Into<Option<Span>>) {
+        self.warnings.insert((message.into(), span.into()));
+    }
+
+    /// What rules have [warned](Self::warn) of since the last call, in order.
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.warnings.drain(..).map(|(message, span)| Warning::new(message, span)).collect()
     }
 
     /// The calculus.
@@ -164,10 +193,18 @@ pub fn seeing_witnesses(checker: Checker<'_>) -> Checker<'_> {
     Checker { sees_witnesses: true, ..checker }
 }
 
+/// Makes a checker record derivations that prove each judgment about large types once, and later only cite it.
+/// In full they can be exponential in the size of types that share their parts.
+pub fn recording_briefly(checker: Checker<'_>) -> Checker<'_> {
+    Checker { is_brief: true, ..checker.recording() }
+}
+
 impl fmt::Debug for Checker<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Checker").field("calculus", &self.calculus).finish_non_exhaustive()
     }
 }
 
-pub use unknowns::findings;
+pub use copies::instantiate;
+pub use relate::forget_proofs;
+pub use unknowns::{default_of, findings, set_default};

@@ -40,6 +40,11 @@ enum Task {
     Finish(Goal, usize),
 }
 
+/// Makes the next derivation of subtyping cite nothing that lies outside it.
+pub fn forget_proofs(checker: &mut Checker<'_>) {
+    checker.relations.holding = IndexMap::default();
+}
+
 impl Checker<'_> {
     /// `Γ ⊢ S <: T`: may a term of type `s` stand where a `t` is expected?
     /// Without subtyping that is equivalence, and under inference it unifies the two.
@@ -152,10 +157,10 @@ impl Checker<'_> {
             return Ok(reflexivity);
         }
         let key = self.key(goal);
-        if self.relations.holding.get(&key).is_some_and(|assumed| *assumed || !self.recorder.is_on()) {
+        if self.relations.holding.get(&key).is_some_and(|assumed| *assumed || !self.spells_out()) {
             return Ok(Rule::new(if goal.relation == Relation::Fits { "S-Assumption" } else { "Q-Assumption" }));
         }
-        if self.relations.failing.contains(&key) && !self.recorder.is_on() {
+        if self.relations.failing.contains(&key) && !self.spells_out() {
             return Ok(Rule::new("").provided(false));
         }
         let (s, t) = (self.reduce(&goal.left)?, self.reduce(&goal.right)?);

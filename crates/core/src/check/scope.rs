@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use crate::binding::{Sort, with_stack};
+use crate::binding::with_stack;
 use crate::judgment::Locals;
 use crate::{Bound, Error, ErrorClass, Feature, Kind, KindForm, Local, Name, Result, TermForm, Type, TypeForm};
 
@@ -90,7 +90,7 @@ impl Checker<'_> {
     pub fn type_of_variable(&self, variable: &TermForm) -> Result<Type> {
         match variable {
             TermForm::Var(index) => match self.scope.terms.iter().rev().nth(*index) {
-                Some((ty, depth)) => Ok(ty.shift(Sort::Type, self.scope.types.len() - depth)),
+                Some((ty, depth)) => Ok(self.copies.shift(ty, self.scope.types.len() - depth)),
                 None => Err(unbound(&format!("the variable with index {index}"))),
             },
             TermForm::Global(level, name) => match self.context.definitions().get(*level) {
@@ -104,7 +104,7 @@ impl Checker<'_> {
     /// The bound of a local or top-level type variable, if the type is one, and it was given a bound.
     pub fn bound_of(&self, variable: &Type) -> Option<Type> {
         match (variable.form(), self.lookup_type(variable)?.0) {
-            (TypeForm::Var(index), Bound::Below(bound)) => Some(bound.shift(Sort::Type, index + 1)),
+            (TypeForm::Var(index), Bound::Below(bound)) => Some(self.copies.shift(bound, index + 1)),
             (_, Bound::Below(bound)) => Some(bound.clone()),
             _ => None,
         }

@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 
 use super::Checker;
 use crate::binding::{Hint, NodeCache};
-use crate::{Claim, Error, ErrorClass, Feature, Name, Recorded, Result, Selector, Term, TermForm, Type, Use};
+use crate::{Claim, Error, ErrorClass, Feature, Name, Recorded, Result, Selector, Term, TermForm, Type};
 
 /// The closed terms that have been checked, as they came out, with their types.
 pub(super) type Memo = NodeCache<TermForm, (Term, Type)>;
@@ -185,42 +185,5 @@ impl Checker<'_> {
     /// If the budget runs out.
     pub fn generalize(&mut self, term: &Term, ty: &Type) -> Result<Type> {
         Ok(self.ask(|layer, cx| layer.generalize(cx, term, ty))?.unwrap_or_else(|| self.resolve(ty)))
-    }
-
-    /// The type in a form that suits a use, if some equivalent type has one. For a rule that builds a term.
-    ///
-    /// # Errors
-    /// If the budget runs out.
-    pub fn reveal(&mut self, ty: &Type, usage: Use<'_>) -> Result<Type> {
-        let mut ty = self.reduce(ty)?;
-        while let Some(next) = self.ask(|layer, cx| layer.reveal(cx, &ty, usage))? {
-            ty = self.reduce(&next)?;
-        }
-        Ok(ty)
-    }
-
-    /// `Γ ⊢ S ⇑ T`: the type as which a term of this one acts in a use. For a rule that takes a term apart.
-    /// The rule must still see that the result has the form that it needs.
-    ///
-    /// # Errors
-    /// If the budget runs out.
-    pub fn expose(&mut self, ty: &Type, usage: Use<'_>) -> Result<Type> {
-        let mut ty = self.reveal(ty, usage)?;
-        while let Some(next) = self.quietly(|cx| cx.nested(|cx| cx.ask(|layer, cx| layer.promote(cx, &ty, usage))))? {
-            ty = self.reveal(&next, usage)?;
-        }
-        Ok(ty)
-    }
-
-    /// [`expose`](Self::expose), for a rule that is not monotone in the result. Under subtyping
-    /// the result is recorded, and later checks require that `term`, of type `ty`, still fits it.
-    ///
-    /// # Errors
-    /// If it does not, or the budget runs out.
-    pub fn expose_once(&mut self, term: &Term, ty: &Type, usage: Use<'_>, recorded: &mut Recorded) -> Result<Type> {
-        match self.recorded(recorded) {
-            Some(kept) => self.require("the operand", term, ty, &kept).map(|()| kept),
-            None => self.expose(ty, usage).inspect(|view| self.record(recorded, view)),
-        }
     }
 }

@@ -13,11 +13,14 @@ pub(super) struct Unknowns {
     first: usize,
     next: usize,
     solutions: FxHashMap<usize, Type>,
+    /// What an unknown is taken for if nothing solves it.
+    defaults: FxHashMap<usize, Type>,
 }
 
 impl Unknowns {
     pub(super) fn after(context: &Context) -> Self {
-        Self { first: context.unknowns(), next: context.unknowns(), solutions: FxHashMap::default() }
+        let first = context.unknowns();
+        Self { first, next: first, solutions: FxHashMap::default(), defaults: FxHashMap::default() }
     }
 
     pub(super) fn exists(&self, unknown: usize) -> bool {
@@ -54,7 +57,7 @@ impl Unknowns {
     fn resolve(&mut self, ty: &Type, context: &Context, done: &mut FxHashMap<usize, Type>) -> Type {
         ty.rewrite(|part: &Type, _| match *part.form() {
             TypeForm::Unknown(unknown) => done.get(&unknown).cloned().or_else(|| {
-                let solution = self.solution(unknown, context)?;
+                let solution = self.solution(unknown, context).or_else(|| self.defaults.get(&unknown).cloned())?;
                 let resolved = with_stack(|| self.resolve(&solution, context, done));
                 done.insert(unknown, resolved.clone());
                 Some(resolved)
@@ -74,6 +77,7 @@ impl Checker<'_> {
     /// Solves an open unknown, which then [reduces](Self::reduce) to `solution`.
     /// The caller must see that the solution does not contain the unknown.
     pub fn solve(&mut self, unknown: usize, solution: Type) {
+        self.unknowns.defaults.remove(&unknown);
         self.unknowns.solutions.insert(unknown, solution);
     }
 
@@ -91,13 +95,23 @@ impl Checker<'_> {
     }
 
     fn solutions_below(&mut self, limit: usize) -> Vec<(usize, Type)> {
-        let mut solved: Vec<usize> =
-            self.unknowns.solutions.keys().copied().filter(|unknown| *unknown < limit).collect();
+        let known = self.unknowns.solutions.keys().chain(self.unknowns.defaults.keys());
+        let mut solved: Vec<usize> = known.copied().filter(|unknown| *unknown < limit).collect();
         solved.sort_unstable();
         let mut done = FxHashMap::default();
         let mut resolve = |unknown| self.unknowns.resolve(&TypeForm::Unknown(unknown).into(), self.context, &mut done);
         solved.into_iter().map(|unknown| (unknown, resolve(unknown))).collect()
     }
+}
+
+/// Says what an open unknown [resolves](Checker::resolve) to until it is solved. That must not contain the unknown.
+pub fn set_default(checker: &mut Checker<'_>, unknown: usize, default: Type) {
+    checker.unknowns.defaults.insert(unknown, default);
+}
+
+/// What [`set_default`] last said of an open unknown.
+pub fn default_of(checker: &Checker<'_>, unknown: usize) -> Option<Type> {
+    checker.unknowns.defaults.get(&unknown).cloned()
 }
 
 /// Ends a check that has succeeded, with what later commands must keep to.

@@ -71,6 +71,8 @@ pub enum Feature {
     Update,
     /// Objects with methods.
     Objects,
+    /// A `try` whose handler is a function of the exception (TAPL Figure 14-3).
+    Handlers,
 }
 
 impl fmt::Display for Feature {
@@ -107,6 +109,7 @@ impl fmt::Display for Feature {
             Self::Operators => "type operators and kinds",
             Self::Update => "record update",
             Self::Objects => "objects with methods",
+            Self::Handlers => "handlers that are functions",
         })
     }
 }
