@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::binding::Hint;
+use crate::binding::{Hint, Sort};
 use crate::{Bound, Kind, Name, Store, Term, TermForm, Type, TypeForm};
 
 /// The top-level definitions, assumptions and types, and the store. Cloning copies two pointers.
@@ -24,6 +24,8 @@ struct Globals {
     declarations: Vec<Declaration>,
     term_names: HashMap<Name, usize>,
     type_names: HashMap<Name, Type>,
+    /// For each sort, the levels of the variables that stand for no value, by the root of their names.
+    namesakes: [HashMap<Name, Vec<usize>>; 2],
     /// Every name of a type, oldest first.
     type_order: Vec<Name>,
     /// Each abbreviation has a root node of its own, by whose address its uses are known.
@@ -108,6 +110,12 @@ impl Context {
         self.globals.term_names.get(name).copied()
     }
 
+    /// How many variables before this level have a name of the same root, and no value to print in their place.
+    pub(crate) fn namesakes_before(&self, sort: Sort, level: usize, name: &Name) -> usize {
+        let levels = self.globals.namesakes[sort as usize].get(name.root());
+        levels.map_or(0, |levels| levels.partition_point(|other| *other < level))
+    }
+
     pub(crate) fn abbreviation(&self, ty: &Type) -> Option<(&Name, &Kind)> {
         self.globals.abbreviations.get(&ty.address()).map(|(name, kind, _)| (name, kind))
     }
@@ -162,12 +170,17 @@ impl Edit for Context {
         let globals = self.globals_mut();
         let level = globals.definitions.len();
         globals.term_names.insert(name.clone(), level);
+        if value.is_none() {
+            globals.namesakes[Sort::Term as usize].entry(name.root().into()).or_default().push(level);
+        }
         globals.definitions.push(Definition { name: name.clone(), ty, value });
         TermForm::Global(level, Hint(name)).into()
     }
 
     fn declare(&mut self, name: Name, bound: Bound, kind: Kind, witness: Option<Type>) -> Type {
-        let variable = TypeForm::Global(self.declarations().len(), Hint(name.clone())).into();
+        let level = self.declarations().len();
+        let variable = TypeForm::Global(level, Hint(name.clone())).into();
+        self.globals_mut().namesakes[Sort::Type as usize].entry(name.root().into()).or_default().push(level);
         self.globals_mut().declarations.push(Declaration { name: name.clone(), bound, kind, witness });
         self.name_type(name, variable)
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use pretty::{Arena, DocAllocator, DocBuilder};
 use tapl_core::binding::with_stack;
-use tapl_core::internal::isolate;
+use tapl_core::internal::{isolate, render};
 use tapl_core::{Limit, Limits, Result};
 
 use crate::class::Constructor;
@@ -154,7 +154,7 @@ impl<'a> Layout<'a> {
 
     fn show(&mut self, term: &TermForm) -> String {
         let arena = Arena::new();
-        self.term(&arena, term).pretty(self.printer.width.unwrap_or(usize::MAX / 2)).to_string()
+        render(&self.term(&arena, term), self.printer.width).0
     }
 
     fn is_full(&self) -> bool {

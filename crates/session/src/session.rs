@@ -61,7 +61,7 @@ impl Session {
 
     /// A printer that knows this session's names.
     pub fn printer(&self) -> Printer<'_> {
-        Printer::new().in_context(&self.context).limit(self.limits.get(tapl_core::Limit::PrintSize))
+        Printer::new().in_context(&self.context).with_limits(&self.limits)
     }
 
     /// A checker over this session's context, for judgments under local variables.

@@ -1,14 +1,12 @@
 //! The documents that `pretty` lays out, built within a budget of bytes.
 
 use std::borrow::Cow;
-use std::convert::Infallible;
-use std::ops::Range;
 
-use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
+use pretty::{Arena, DocAllocator, DocBuilder};
 
 use super::Printer;
-use crate::Name;
 use crate::binding::{Sort, with_stack};
+use crate::{Error, Limit, Name};
 
 /// A document in an arena, which is dropped without recursion. The one annotation marks a redex.
 pub(super) type Doc<'d> = DocBuilder<'d, Arena<'d, ()>, ()>;
@@ -16,20 +14,33 @@ pub(super) type Doc<'d> = DocBuilder<'d, Arena<'d, ()>, ()>;
 /// Deeper subtrees are indented no further, or the blanks would grow as the square of the depth.
 const INDENTED_LEVELS: usize = 24;
 
+/// So many nodes are laid out between two looks at the monitor.
+const POLL_EVERY: u64 = 4096;
+
 pub(super) struct Layout<'d, 'p, 'a> {
     arena: &'d Arena<'d, ()>,
     pub(super) printer: &'p mut Printer<'a>,
     written: u64,
     depth: usize,
+    nodes: u64,
+    /// Why the monitor has ended the work.
+    cancelled: Option<Error>,
+    /// Whether this is the body of a `try`, which a bare `with` would end.
+    pub(super) in_try: bool,
 }
 
 impl<'d, 'p, 'a> Layout<'d, 'p, 'a> {
     pub(super) fn new(arena: &'d Arena<'d, ()>, printer: &'p mut Printer<'a>) -> Self {
-        Self { arena, printer, written: 0, depth: 0 }
+        Self { arena, printer, written: 0, depth: 0, nodes: 0, cancelled: None, in_try: false }
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.written > self.printer.limit
+        self.written > self.printer.limits.get(Limit::PrintSize) || self.cancelled.is_some()
+    }
+
+    /// Why some of the tree was left out, if it was.
+    pub(super) fn fault(self) -> Option<Error> {
+        self.cancelled.or(self.printer.limits.allow(Limit::PrintSize, self.written).err())
     }
 
     pub(super) fn nil(&self) -> Doc<'d> {
@@ -46,11 +57,26 @@ impl<'d, 'p, 'a> Layout<'d, 'p, 'a> {
         self.text(if self.printer.unicode { unicode } else { ascii })
     }
 
-    /// A keyword, a base type or an undeclared variable, with a `%` if a definition has taken its name.
+    /// A keyword, a base type or an undeclared variable, with a `%` if a definition or a local has taken its name.
     pub(super) fn word(&mut self, word: &str) -> Doc<'d> {
-        let is_taken =
-            self.printer.context.is_some_and(|context| context.level_of(word).is_some() || context.ty(word).is_some());
+        let is_taken = self.printer.names.is_local(word) || self.is_defined()(word);
         if is_taken && self.printer.escapes { self.text(format!("%{word}")) } else { self.name(word) }
+    }
+
+    fn is_defined(&self) -> impl Fn(&str) -> bool + use<'a> {
+        let context = self.printer.context;
+        move |name| context.is_some_and(|context| context.level_of(name).is_some() || context.ty(name).is_some())
+    }
+
+    /// A variable of the top level, with primes unless it is `current`: what its name means in the context.
+    pub(super) fn global(&mut self, sort: Sort, level: usize, name: &Name, current: bool) -> Doc<'d> {
+        if current && !self.printer.names.is_local(name) {
+            return self.name(name);
+        }
+        let rank = self.printer.context.map_or(0, |context| context.namesakes_before(sort, level, name));
+        let is_defined = self.is_defined();
+        let name = self.printer.names.shadowed(name, rank, is_defined);
+        self.text(name)
     }
 
     /// A free name, which no binder may take.
@@ -79,6 +105,10 @@ impl<'d, 'p, 'a> Layout<'d, 'p, 'a> {
     pub(super) fn node(&mut self, tight: bool, build: impl FnOnce(&mut Self) -> Doc<'d>) -> Doc<'d> {
         if self.is_full() {
             return self.arena.text("…");
+        }
+        self.nodes += 1;
+        if self.nodes % POLL_EVERY == 0 {
+            self.cancelled = self.printer.limits.poll(self.nodes).err();
         }
         self.depth += 1;
         let doc = with_stack(|| if tight { build(self) } else { self.text("(") + build(self) + self.text(")") });
@@ -129,43 +159,5 @@ impl<'d, 'p, 'a> Layout<'d, 'p, 'a> {
         let body = body(self);
         let name = self.printer.names.unbind_to(mark).concat();
         (self.text(name), body)
-    }
-}
-
-/// The text, and the bytes of it that are marked.
-pub fn render(doc: &Doc<'_>, width: Option<usize>) -> (String, Range<usize>) {
-    let mut page = Page::default();
-    let Ok(()) = doc.render_raw(width.unwrap_or(usize::MAX / 2), &mut page);
-    (page.text, page.marked)
-}
-
-#[derive(Default)]
-struct Page {
-    text: String,
-    marked: Range<usize>,
-}
-
-impl Render for Page {
-    type Error = Infallible;
-
-    fn write_str(&mut self, text: &str) -> Result<usize, Infallible> {
-        self.text.push_str(text);
-        Ok(text.len())
-    }
-
-    fn fail_doc(&self) -> Infallible {
-        unreachable!("no document here is made with `fail`")
-    }
-}
-
-impl RenderAnnotated<'_, ()> for Page {
-    fn push_annotation(&mut self, (): &()) -> Result<(), Infallible> {
-        self.marked.start = self.text.len();
-        Ok(())
-    }
-
-    fn pop_annotation(&mut self) -> Result<(), Infallible> {
-        self.marked.end = self.text.len();
-        Ok(())
     }
 }

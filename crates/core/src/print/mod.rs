@@ -2,6 +2,7 @@
 
 mod layout;
 mod names;
+mod page;
 mod terms;
 mod types;
 
@@ -14,8 +15,8 @@ use self::layout::{Doc, Layout};
 use crate::{Claim, Context, Direction, Judgment, Kind, KindForm, Limit, Limits, Local, Result, Step};
 use crate::{Term, TermForm, Type, TypeForm};
 
-pub use layout::render;
 pub use names::{Names, RESERVED, is_name_part, is_name_start};
+pub use page::render;
 
 /// Prints terms, types, kinds and judgments. `Display` is this with the defaults.
 ///
@@ -35,7 +36,7 @@ pub struct Printer<'a> {
     unicode: bool,
     escapes: bool,
     width: Option<usize>,
-    limit: u64,
+    limits: Limits,
     names: Names,
     /// The address of a subterm whose place in the text is wanted.
     marked: Option<usize>,
@@ -77,8 +78,16 @@ printable!(Term, Type, Kind, Judgment);
 impl<'a> Printer<'a> {
     /// A printer of single lines in ASCII, with abbreviations spelt out.
     pub fn new() -> Self {
-        let limit = Limits::new().get(Limit::PrintSize);
-        Self { context: None, unicode: false, escapes: true, width: None, limit, names: Names::default(), marked: None }
+        let limits = Limits::new();
+        Self {
+            context: None,
+            unicode: false,
+            escapes: true,
+            width: None,
+            limits,
+            names: Names::default(),
+            marked: None,
+        }
     }
 
     /// Keeps the abbreviations that still mean the same in this context, and spells out the definitions that do not.
@@ -119,16 +128,23 @@ impl<'a> Printer<'a> {
     /// Sets how many bytes one tree may take.
     #[must_use]
     pub fn limit(mut self, bytes: u64) -> Self {
-        self.limit = bytes;
+        self.limits = self.limits.with(Limit::PrintSize, bytes);
+        self
+    }
+
+    /// Takes the [limit](Self::limit) from these, and stops when their monitor cancels the run.
+    #[must_use]
+    pub fn with_limits(mut self, limits: &Limits) -> Self {
+        self.limits = limits.clone();
         self
     }
 
     /// The whole text.
     ///
     /// # Errors
-    /// If it is longer than the limit.
+    /// If it is longer than the limit, or the run is cancelled.
     pub fn print(&mut self, tree: &impl Print) -> Result<String> {
-        self.whole(tree.subject()).map(|(text, _)| text)
+        self.lay_out(tree.subject(), false).map(|(text, _)| text)
     }
 
     /// The text, with `…` for what is past the limit.
@@ -143,18 +159,13 @@ impl<'a> Printer<'a> {
     pub fn print_redex(&mut self, step: &Step) -> Result<(String, Range<usize>)> {
         let (term, redex) = crate::outcome::isolate(step);
         self.marked = Some(redex.address());
-        let result = self.whole(Subject::Term(&term));
+        let result = self.lay_out(Subject::Term(&term), false);
         self.marked = None;
         result
     }
 
-    fn whole(&mut self, subject: Subject<'_>) -> Result<(String, Range<usize>)> {
-        let limits = Limits::new().with(Limit::PrintSize, self.limit);
-        self.lay_out(subject, false).ok_or_else(|| limits.exceeded(Limit::PrintSize))
-    }
-
     /// Which names are free shows only once the tree is laid out. If a binder has taken one, it is laid out again.
-    fn lay_out(&mut self, subject: Subject<'_>, may_elide: bool) -> Option<(String, Range<usize>)> {
+    fn lay_out(&mut self, subject: Subject<'_>, may_elide: bool) -> Result<(String, Range<usize>)> {
         self.names.start();
         loop {
             let (arena, width) = (Arena::new(), self.width);
@@ -165,11 +176,11 @@ impl<'a> Printer<'a> {
                 Subject::Kind(kind) => layout.kind(kind),
                 Subject::Judgment(judgment) => layout.judgment(judgment),
             };
-            if layout.is_full() && !may_elide {
-                return None;
+            if let Some(error) = layout.fault().filter(|_| !may_elide) {
+                return Err(error);
             }
             if !self.names.retry() {
-                return Some(layout::render(&doc, width));
+                return Ok(render(&doc, width));
             }
         }
     }

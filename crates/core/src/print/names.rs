@@ -9,6 +9,9 @@ use crate::{Local, Name};
 pub const RESERVED: &[&str] =
     &["lambda", "let", "letrec", "in", "if", "then", "else", "case", "of", "as", "All", "Some", "Rec"];
 
+/// After so many names that are taken, a search goes on from where the last long one ended.
+const LONG_SEARCH: usize = 16;
+
 /// Whether a name may start with this character. The Greek letters that are binders are not names.
 pub fn is_name_start(c: char) -> bool {
     (c.is_alphabetic() || c == '_') && !matches!(c, 'λ' | 'Λ' | 'μ' | 'µ' | 'ς')
@@ -33,7 +36,13 @@ pub struct Names {
     free: HashSet<Name>,
     /// The names that binders and unknowns have taken in this attempt.
     taken: HashSet<Name>,
+    /// The variables that are bound outside the tree, whose names stay as they are.
+    locals: HashSet<Name>,
+    /// The free names that stand for shadowed variables of the top level.
+    shadowed: HashSet<Name>,
     clash: bool,
+    /// The highest number that a long search for a name has tried.
+    searched: usize,
     unknowns: HashMap<usize, Name>,
     /// The unknowns that were first named in this attempt.
     new_unknowns: Vec<usize>,
@@ -51,6 +60,11 @@ impl Names {
     pub(super) fn set_locals<'l>(&mut self, locals: impl IntoIterator<Item = &'l Local>) {
         self.unbind_to(0);
         locals.into_iter().for_each(|local| drop(self.bind_local(local)));
+        self.locals = self.in_scope.clone();
+    }
+
+    pub(super) fn is_local(&self, name: &str) -> bool {
+        self.locals.contains(name)
     }
 
     pub(super) fn bind_local(&mut self, local: &Local) -> Name {
@@ -64,6 +78,8 @@ impl Names {
     /// Starts on a tree.
     pub(super) fn start(&mut self) {
         self.free.clear();
+        self.shadowed.clear();
+        self.searched = 0;
         self.taken.clear();
         self.new_unknowns.clear();
     }
@@ -80,10 +96,29 @@ impl Names {
 
     /// Notes a free name or a keyword, which no binder may take.
     pub fn reserve(&mut self, word: &str) {
+        self.clash |= self.shadowed.remove(word);
         if !self.free.contains(word) {
             self.clash |= self.taken.contains(word);
             self.free.insert(word.into());
         }
+    }
+
+    /// The name for a variable of the top level that has lost its own: `X'`, `X''`, `X'3` and so on, by the `rank` that
+    /// it has among those of its [`root`](Name::root). So two never share one, even in different texts.
+    pub(super) fn shadowed(&mut self, name: &Name, rank: usize, defined: impl Fn(&str) -> bool) -> String {
+        let is_taken = |name: &str| {
+            defined(name) || self.is_local(name) || (self.free.contains(name) && !self.shadowed.contains(name))
+        };
+        let (mut primed, mut spare) = (primed(name.root(), rank + 1), format!("{}'{}", name.root(), rank + 1));
+        while is_taken(&primed) {
+            primed.clone_from(&spare);
+            spare.push('\'');
+        }
+        if !self.shadowed.contains(&*primed) {
+            self.reserve(&primed);
+            self.shadowed.insert(primed.as_str().into());
+        }
+        primed
     }
 
     /// A place to [`unbind_to`](Self::unbind_to).
@@ -121,19 +156,20 @@ impl Names {
             Sort::Type => "X".into(),
         };
         let open = self.stems.entry(stem.clone()).or_default();
-        let mut count = *open;
+        let (first, mut count) = (*open, *open);
         *open += 1;
         loop {
-            let name = match count {
-                0 => stem.clone(),
-                1 | 2 => format!("{stem}{}", "'".repeat(count)).into(),
-                _ => format!("{stem}'{count}").into(),
-            };
+            let name = if count == 0 { stem.clone() } else { primed(&stem, count).into() };
             if !self.free.contains(&name) && !RESERVED.contains(&&*name) && self.in_scope.insert(name.clone()) {
                 self.taken.insert(name.clone());
                 return (stem, name);
             }
             count += 1;
+            // Or each of many binders might try the same many names.
+            if count - first > LONG_SEARCH {
+                self.searched = count.max(self.searched + 1);
+                count = self.searched;
+            }
         }
     }
 
@@ -161,6 +197,10 @@ impl Names {
         }
         self.unknowns[&unknown].clone()
     }
+}
+
+fn primed(stem: &str, count: usize) -> String {
+    if count <= 2 { format!("{stem}{}", "'".repeat(count)) } else { format!("{stem}'{count}") }
 }
 
 impl Binder {

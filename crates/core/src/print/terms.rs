@@ -1,7 +1,6 @@
 //! The layout of terms.
 
 use super::layout::{Doc, Layout};
-use super::types::primed;
 use crate::binding::{Hint, Sort};
 use crate::{Arm, Method, Name, Pattern, PatternForm, Side, Term, TermForm, Type, Unpacking};
 
@@ -52,12 +51,18 @@ impl<'d> Layout<'d, '_, '_> {
         let mut term = term;
         // A definition whose name has been taken by another is spelt out.
         while let (TermForm::Global(level, name), Some(context)) = (term.form(), self.printer.context)
-            && context.level_of(&name.0) != Some(*level)
+            && (context.level_of(&name.0) != Some(*level) || self.printer.names.is_local(&name.0))
             && let Some(value) = context.definitions().get(*level).and_then(|found| found.value.as_ref())
         {
             term = value;
         }
-        self.node(level(term.form()) >= needed, |layout| {
+        let ends_try = self.in_try
+            && match term.form() {
+                TermForm::Global(_, Hint(name)) | TermForm::Free(name) => name == "with",
+                TermForm::Var(index) => self.printer.names.variable(Sort::Term, *index) == "with",
+                _ => false,
+            };
+        self.node(level(term.form()) >= needed && !ends_try, |layout| {
             let doc = layout.term_form(term.form());
             if marked { doc.annotate(()) } else { doc }
         })
@@ -72,8 +77,9 @@ impl<'d> Layout<'d, '_, '_> {
                 let name = self.printer.names.variable(Sort::Term, *index);
                 self.text(name)
             }
-            Global(level, Hint(name)) if level_of(name) == Some(*level) => self.name(name),
-            Global(_, Hint(name)) => self.name(&primed(name, |name| level_of(name).is_some())),
+            Global(level, Hint(name)) => {
+                self.global(Sort::Term, *level, name, level_of(name).is_none_or(|found| found == *level))
+            }
             Free(name) => self.word(name),
             Bool(value) => self.word(if *value { "true" } else { "false" }),
             Nat(n) => self.text(n.to_string()),
@@ -300,7 +306,10 @@ impl<'d> Layout<'d, '_, '_> {
     }
 
     fn try_with(&mut self, body: &Term) -> Doc<'d> {
-        self.word("try") + self.text(" ") + self.term(body) + self.line() + self.name("with") + self.text(" ")
+        let in_try = std::mem::replace(&mut self.in_try, true);
+        let body = self.term(body);
+        self.in_try = in_try;
+        self.word("try") + self.text(" ") + body + self.line() + self.name("with") + self.text(" ")
     }
 }
 

@@ -36,7 +36,8 @@ impl<'d> Layout<'d, '_, '_> {
 
     fn type_at(&mut self, needed: Level, ty: &Type) -> Doc<'d> {
         let abbreviation = self.printer.context.and_then(|context| {
-            context.abbreviation(ty).map(|(name, _)| name).filter(|name| context.ty(name) == Some(ty))
+            let (name, _) = context.abbreviation(ty)?;
+            (context.ty(name) == Some(ty) && !self.printer.names.is_local(name)).then_some(name)
         });
         match abbreviation {
             Some(name) => self.name(name),
@@ -53,9 +54,9 @@ impl<'d> Layout<'d, '_, '_> {
                 let name = self.printer.names.variable(Sort::Type, *index);
                 self.text(name)
             }
-            Global(_, Hint(name)) if context.is_none_or(|context| context.ty(name) == Some(ty)) => self.name(name),
-            // The name has been taken by something else since.
-            Global(_, Hint(name)) => self.name(&primed(name, defined)),
+            Global(level, Hint(name)) => {
+                self.global(Sort::Type, *level, name, context.is_none_or(|context| context.ty(name) == Some(ty)))
+            }
             Base(name) => self.word(name),
             Unknown(unknown) => {
                 let name = self.printer.names.unknown(*unknown, defined);
@@ -146,13 +147,4 @@ impl<'d> Layout<'d, '_, '_> {
             }
         })
     }
-}
-
-/// The name, with primes until it is not one that is defined.
-pub(super) fn primed(name: &str, defined: impl Fn(&str) -> bool) -> String {
-    let mut name = name.to_owned();
-    while defined(&name) {
-        name.push('\'');
-    }
-    name
 }

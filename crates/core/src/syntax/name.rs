@@ -20,6 +20,11 @@ impl Name {
         self
     }
 
+    /// What comes before its first prime.
+    pub(crate) fn root(&self) -> &str {
+        self.split('\'').next().unwrap_or_default()
+    }
+
     /// Whether it starts with a capital, as the name of a type does.
     pub fn is_capitalised(&self) -> bool {
         self.starts_with(char::is_uppercase)
