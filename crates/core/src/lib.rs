@@ -55,6 +55,7 @@ use limits::Budget;
 /// For the other `tapl` crates, which pin this one's exact version. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::binding::census::bytes_built;
     pub use crate::calculus::features;
     pub use crate::check::{
         default_of, findings, forget_proofs, instantiate, recording_briefly, seeing_witnesses, set_default,

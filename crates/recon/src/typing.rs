@@ -111,9 +111,14 @@ pub fn take_quantified(cx: &mut Checker<'_>) -> Vec<Vec<Type>> {
 }
 
 /// The value restriction: only what cannot allocate a cell may be polymorphic.
-/// That is a value, in which variables may stand for values, or a recursive function.
+/// That is a value, in which variables may stand for values, or recursive functions.
 pub(crate) fn is_generalisable(cx: &mut Checker<'_>, term: &Term) -> Result<bool> {
     use TermForm::*;
+    let is_function = |term: &Term| matches!(term.form(), Abs(..));
+    let are_functions = |term: &Term| match term.form() {
+        Record(fields) => fields.items().iter().all(|field| is_function(&field.term)),
+        _ => is_function(term),
+    };
     let mut pending = vec![term];
     while let Some(term) = pending.pop() {
         cx.charge(1)?;
@@ -122,7 +127,7 @@ pub(crate) fn is_generalisable(cx: &mut Checker<'_>, term: &Term) -> Result<bool
             Inject(_, t, _) | Tag(_, t, _) => pending.push(t),
             Cons(_, t1, t2) => pending.extend([t1, t2]),
             Record(fields) => pending.extend(fields.items().iter().map(|field| &field.term)),
-            Fix(t, _) if matches!(t.form(), Abs(_, _, body) if matches!(body.form(), Abs(..))) => {}
+            Fix(t, _) if matches!(t.form(), Abs(_, _, body) if are_functions(body)) => {}
             _ => return Ok(false),
         }
     }

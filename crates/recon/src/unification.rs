@@ -43,10 +43,11 @@ pub(crate) fn fresh_at(cx: &mut Checker<'_>, level: usize) -> Type {
     TypeForm::Unknown(unknown).into()
 }
 
-/// A missing annotation is a new unknown. An unbound name is the same unknown throughout its command.
+/// A missing annotation is a new unknown, and so is `_`. An unbound name is the same unknown throughout its command.
 pub(crate) fn annotation(cx: &mut Checker<'_>, written: Option<&Type>) -> Type {
     let Some(written) = written else { return fresh(cx) };
     written.rewrite(|part: &Type, _| match part.form() {
+        TypeForm::Base(name) if name == "_" => Some(fresh(cx)),
         TypeForm::Base(name) => cx.state::<State>().named.get(name).cloned().or_else(|| {
             let unknown = fresh_at(cx, COMMAND);
             cx.state::<State>().named.insert(name.clone(), unknown.clone());

@@ -25,7 +25,11 @@ impl Interpreter for Session {
         let report = self.reader().command(source, *offset).map(|parsed| {
             let mut run = Run { session: self, options, watch, report: Report::default() };
             (run.report.span, run.report.warnings, *offset) = (parsed.span, parsed.warnings, parsed.span.end());
-            if let Err(error) = parsed.command.and_then(|command| run.command(command)) {
+            if let Err(mut error) = parsed.command.and_then(|command| run.command(command)) {
+                if let Some(doubt) = parsed.doubt.filter(|_| error.class() != ErrorClass::Limit) {
+                    run.report.warnings.retain(|warning| *warning != doubt);
+                    error = error.with_help(doubt.message());
+                }
                 let report = &mut run.report;
                 (report.name, report.value, report.ty, report.kind) = (None, None, None, None);
                 report.error = Some(error.at(parsed.span));
@@ -193,7 +197,8 @@ impl Run<'_, '_> {
             _ => return Ok(()),
         };
         if outcome.ending() == Ending::Blocked && !self.session.calculus.has(Feature::Types) {
-            self.report.warnings.push(Warning::new("evaluation is stuck: this is not a value", term.span()));
+            let reason = self.session.why_stuck(outcome.term());
+            self.report.warnings.extend(reason.map(|reason| Warning::new(reason, term.span())));
         }
         (self.report.value, self.report.ending) = (Some(self.print(outcome.term())?), Some(outcome.ending()));
         Ok(())

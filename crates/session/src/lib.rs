@@ -7,6 +7,7 @@ mod api;
 mod checked;
 mod commands;
 mod session;
+mod stuck;
 
 pub use checked::{Checked, Steps};
 pub use session::Session;

@@ -4,6 +4,8 @@ use tapl_core::internal::{RESERVED, is_name_part, is_name_start};
 use tapl_core::{MAX_NAT, Name, Span};
 use unicode_normalization::UnicodeNormalization;
 
+use crate::slips::stray;
+
 /// A token, without its place.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
@@ -54,8 +56,8 @@ fn book_symbol(c: char) -> Option<Token> {
         '⇒' | '⟹' => "=>",
         '←' | '⟵' => "<-",
         '⇐' | '⟸' => "<=",
-        '∧' => "/\\",
-        '∨' => "\\/",
+        '∧' | '∩' | '⋂' | '⋀' => "/\\",
+        '∨' | '∪' | '⋃' | '⋁' => "\\/",
         '≡' => "==",
         '≔' => ":=",
         '∷' => "::",
@@ -67,7 +69,7 @@ fn book_symbol(c: char) -> Option<Token> {
 fn plain(c: char) -> char {
     match c {
         '‐'..='―' | '−' => '-',
-        '‘' | '’' | '′' => '\'',
+        '‘' | '’' | '´' | '′' | '″' | '‴' | '⁗' => '\'',
         '×' | '∗' | '⋆' => '*',
         '⟨' | '\u{2329}' | '\u{3008}' => '<',
         '⟩' | '\u{232a}' | '\u{3009}' => '>',
@@ -172,15 +174,13 @@ impl Lexer<'_> {
         if let Some(symbol) = SYMBOLS.iter().find(|symbol| symbol.starts_with(c) && self.eat(symbol)) {
             return Token::Symbol(if *symbol == "==>" { "=>" } else { symbol });
         }
+        let start = self.offset;
         self.offset += first.len_utf8();
         match c {
             '"' => self.string(&['"']),
             '“' | '”' | '„' => self.string(&['”', '“', '"']),
             '\u{fffd}' => Token::Invalid("a character was lost here when the file was converted".into()),
-            '?' => Token::Invalid(
-                "`?` has no meaning here; saving in a code page other than UTF-8 turns `λ` and `→` into it".into(),
-            ),
-            '\'' => Token::Invalid("a string takes double quotes".into()),
+            '?' | '\'' => Token::Invalid(stray(c, &self.source[..start], &self.source[self.offset..]).into()),
             _ => book_symbol(c).unwrap_or_else(|| {
                 Token::Invalid(format!(
                     "the character `{}` (U+{:04X}) has no meaning here",
@@ -196,6 +196,7 @@ impl Lexer<'_> {
         while let Some(c) = self.next_if(|c| is_name_part(plain(c)) || dialect.adds_to_names(plain(c))) {
             match c {
                 'ﬀ'..='ﬆ' => word.extend(std::iter::once(c).nfkc()),
+                '″' | '‴' | '⁗' => word.extend(std::iter::once(c).nfkc().map(plain)),
                 _ => word.push(plain(c)),
             }
         }

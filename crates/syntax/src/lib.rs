@@ -5,7 +5,11 @@
 
 mod applications;
 mod brackets;
+mod builtins;
 mod command;
+mod doubts;
+mod gaps;
+mod letrec;
 mod lexer;
 mod parser;
 mod reader;
@@ -17,6 +21,7 @@ mod types;
 /// For the other `tapl` crates, which pin this one's exact version. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::builtins::takes_operands;
     pub use crate::command::Command;
     pub use crate::lexer::{Dialect, Token};
     pub use crate::reader::{Parsed, Reader};

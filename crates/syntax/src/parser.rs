@@ -18,6 +18,8 @@ pub(crate) struct Parser<'a> {
     pub(crate) types: Scope,
     /// Whether a `try` is waiting for its `with`, since the last bracket.
     pub(crate) in_try: bool,
+    /// The names of each `letrec` that has been looked over, by where it starts.
+    pub(crate) letrecs: HashMap<usize, Vec<Name>>,
     pub(crate) warnings: Vec<Warning>,
     /// The unbound names that have been looked into, so that each is warned of once.
     pub(crate) doubted: HashSet<Name>,
@@ -62,6 +64,7 @@ impl<'a> Parser<'a> {
             terms: Scope::default(),
             types: Scope::default(),
             in_try: false,
+            letrecs: HashMap::new(),
             warnings: Vec::new(),
             doubted: HashSet::new(),
             unbound: None,

@@ -26,6 +26,8 @@ pub struct Parsed {
     pub span: Span,
     /// What is doubtful in it.
     pub warnings: Vec<Warning>,
+    /// The one of those that says how it was likely meant. If the command fails, this is the help for its error.
+    pub doubt: Option<Warning>,
 }
 
 impl<'a> Reader<'a> {
@@ -55,14 +57,15 @@ impl<'a> Reader<'a> {
             Ok(parser) => parser,
             Err(error) => {
                 let span = Span::new(offset, source.len());
-                return (offset == 0).then(|| Parsed { command: Err(error), span, warnings: Vec::new() });
+                return (offset == 0).then(|| Parsed { command: Err(error), span, warnings: Vec::new(), doubt: None });
             }
         };
         let command = (!parser.tokens.at_end()).then(|| parser.whole(Parser::command))?;
-        Some(Parsed { command, span: parser.tokens.taken(), warnings: parser.warnings })
+        let doubt = self.doubt(source, &mut parser, &command);
+        Some(Parsed { command, span: parser.tokens.taken(), warnings: parser.warnings, doubt })
     }
 
-    fn parser(self, source: &'a str, offset: usize) -> Result<Parser<'a>> {
+    pub(crate) fn parser(self, source: &'a str, offset: usize) -> Result<Parser<'a>> {
         Ok(Parser::new(Tokens::new(source, offset, self.limits)?, self.calculus, self.context))
     }
 

@@ -20,8 +20,8 @@ impl Parser<'_> {
                 TermForm::If(guard, yes, parser.term()?, Hint(None))
             } else if parser.tokens.eat("let") {
                 parser.let_in()?
-            } else if parser.tokens.eat("letrec") {
-                parser.letrec(start)?
+            } else if parser.tokens.is("letrec") {
+                parser.letrec()?
             } else if parser.tokens.eat("case") {
                 parser.case()?
             } else if parser.at_keyword("try") {
@@ -106,16 +106,6 @@ impl Parser<'_> {
             PatternForm::Var(Hint(name))
         };
         Ok(Pattern::spanned(form, self.tokens.since(start)))
-    }
-
-    /// `letrec x:T = s in t` is `let x = fix (lambda x:T. s) in t` (TAPL 11.11).
-    fn letrec(&mut self, start: Span) -> Result<TermForm> {
-        let names = [self.term_name()?];
-        let ty = self.before("=", |parser| parser.after(":", Self::ty))?;
-        let bound = self.under(&names, |parser| parser.before("in", Self::term))?;
-        let function = self.term_from(start, TermForm::Abs(Hint(names[0].clone()), ty, bound));
-        let fixed = self.term_from(start, TermForm::Fix(function, Hint(None)));
-        Ok(TermForm::Let(Pattern::var(names[0].clone()), fixed, self.under(&names, Self::term)?))
     }
 
     fn case(&mut self) -> Result<TermForm> {

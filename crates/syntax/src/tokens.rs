@@ -3,16 +3,24 @@
 use std::collections::VecDeque;
 
 use tapl_core::binding::with_stack;
+use tapl_core::internal::bytes_built;
 use tapl_core::{Error, ErrorClass, Limit, Limits, Name, Result, Span};
 
 use crate::brackets::Brackets;
+use crate::gaps::Gaps;
 use crate::lexer::{Dialect, Lexer, Token};
 
 /// How many tokens a parser can see.
 const LOOKAHEAD: usize = 6;
 
+/// So many tokens are taken between two looks at the memory and the monitor.
+const POLL_EVERY: u64 = 4096;
+
+/// About what a parser holds for one token, beside the nodes that it builds.
+const BYTES_PER_TOKEN: u64 = 48;
+
 /// The tokens of a source text, from some offset on.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Tokens<'a> {
     lexer: Lexer<'a>,
     /// Never empty. It is filled only up to a `;`, so a command is read without reading the next.
@@ -21,6 +29,12 @@ pub struct Tokens<'a> {
     previous: Span,
     limits: &'a Limits,
     depth: u64,
+    /// How many tokens have been taken, and what the thread had built before the first.
+    count: u64,
+    built: u64,
+    /// The limit that has been passed. It is put in the parser's way as an invalid token.
+    halted: Option<Error>,
+    pub(crate) gaps: Gaps,
 }
 
 impl<'a> Tokens<'a> {
@@ -40,9 +54,21 @@ impl<'a> Tokens<'a> {
             return Err(limits.clone().with(Limit::SourceSize, most).exceeded(Limit::SourceSize));
         }
         let (lexer, here) = (Lexer { source, offset, dialect }, Span::new(offset, offset));
-        let mut tokens = Self { lexer, ahead: VecDeque::new(), first: here, previous: here, limits, depth: 0 };
+        let mut tokens = Self {
+            lexer,
+            ahead: VecDeque::new(),
+            first: here,
+            previous: here,
+            limits,
+            depth: 0,
+            count: 0,
+            built: bytes_built(),
+            halted: None,
+            gaps: Gaps::default(),
+        };
         tokens.fill();
         tokens.first = tokens.span();
+        tokens.gaps = Gaps::after(&source[..tokens.first.start()]);
         Ok(tokens)
     }
 
@@ -106,7 +132,21 @@ impl<'a> Tokens<'a> {
         let (token, span) = self.ahead.pop_front().unwrap_or((Token::End, self.previous));
         self.previous = span;
         self.fill();
+        self.gaps.pass(self.lexer.source, (&token, span), &self.ahead[0]);
+        self.count += 1;
+        if self.count % POLL_EVERY == 0 && self.halted.is_none() {
+            self.halted = self.within_limits().err();
+            if let Some(error) = &self.halted {
+                self.ahead.push_front((Token::Invalid(error.message().into()), after(span)));
+            }
+        }
         token
+    }
+
+    fn within_limits(&self) -> Result<()> {
+        let bytes = bytes_built().saturating_sub(self.built) + self.count * BYTES_PER_TOKEN;
+        let too_large = |error: Error| error.with_note("this command is too large even to be read");
+        self.limits.allow(Limit::Memory, bytes).map_err(too_large).and(self.limits.poll(0))
     }
 
     /// Takes the next token if it is this word or symbol.
@@ -155,6 +195,9 @@ impl<'a> Tokens<'a> {
 
     /// The error that `what` was expected in place of the next token.
     pub fn unexpected(&self, what: &str) -> Error {
+        if let Some(error) = &self.halted {
+            return error.clone().at(self.previous);
+        }
         let (message, span) = match self.peek() {
             Token::Overflow => return Error::overflow().at(self.span()),
             Token::Invalid(why) => (why.clone(), self.span()),
@@ -202,21 +245,19 @@ impl<'a> Tokens<'a> {
     /// `braces_end`, past a `}` that closes them all. If the error likely comes of a missing
     /// bracket or `;`, it gives one that points there.
     pub fn recover(&mut self, error: Error, braces_end: bool) -> Error {
-        let (stopped, is_syntax) = (self.span(), error.class() == ErrorClass::Syntax);
+        let mut error = self.halted.take().map_or(error, |halted| halted.at(self.previous));
+        let stopped = self.span();
         let is_invalid = matches!(self.peek(), Token::Invalid(_));
         let mut lexer = Lexer { offset: self.first.start(), ..self.lexer };
         let mut open = Brackets::default();
-        // The last token, if a command could end with it, and where one seems to, with the tokens since.
-        let (mut ender, mut gap): (Option<Span>, Option<(Span, usize)>) = (None, None);
         let mut mismatched = None;
-        loop {
-            let (token, span) = lexer.token();
-            if span.start() <= stopped.start() && token != Token::End {
-                let unindented = self.lexer.source[..span.start()].ends_with(['\n', '\r']);
-                let fresh = ender.filter(|_| unindented && open.is_empty()).map(|end| (end, 0));
-                gap = fresh.or(gap.map(|(end, since)| (end, since + 1)));
+        for count in 1_u64.. {
+            if count % POLL_EVERY == 0
+                && let Err(cancelled) = self.limits.poll(0)
+            {
+                (lexer.offset, error) = (lexer.source.len(), cancelled);
             }
-            ender = token.can_end().then_some(span);
+            let (token, span) = lexer.token();
             mismatched = mismatched.or(open.pass(&token, span).filter(|opener| opener.start() < stopped.start()));
             let ends = token == Token::Symbol(";") || (braces_end && token == Token::Symbol("}"));
             if token == Token::End || (ends && open.is_empty() && span.start() >= self.previous.start()) {
@@ -228,13 +269,13 @@ impl<'a> Tokens<'a> {
         self.lexer = lexer;
         self.fill();
         let unclosed = mismatched.or(open.last_before(stopped));
-        match (unclosed, gap) {
-            _ if !is_syntax || is_invalid => error,
+        match (unclosed, self.gaps.recent()) {
+            _ if error.class() != ErrorClass::Syntax || is_invalid => error,
             (Some(opener), _) => {
                 let message = format!("this `{}` is never closed", self.text(opener));
                 Error::new(ErrorClass::Syntax, message).at(opener).with_note(error.message())
             }
-            (None, Some((end, 0..=2))) => Error::new(ErrorClass::Syntax, "a `;` seems to be missing here")
+            (None, Some(end)) => Error::new(ErrorClass::Syntax, "a `;` seems to be missing here")
                 .at(after(end))
                 .with_note(error.message()),
             _ => error,

@@ -16,7 +16,8 @@ const INFIX: &[(&str, Infix)] = &[
     ("*", |s, t| TypeForm::Record([("1", s), ("2", t)].into_iter().collect())),
 ];
 
-const BUILT_IN: &[&str] = &["Bool", "Nat", "Unit", "String", "Float", "Top", "Bot", "List", "Ref", "Source", "Sink"];
+pub(crate) const BUILT_IN: &[&str] =
+    &["Bool", "Nat", "Unit", "String", "Float", "Top", "Bot", "List", "Ref", "Source", "Sink"];
 
 /// What other languages call the built-in types.
 const ELSEWHERE: &[(&str, &str)] =
@@ -73,9 +74,9 @@ impl Parser<'_> {
 
     fn at_type_atom(&self, brackets_too: bool) -> bool {
         let tokens = &self.tokens;
-        let object =
-            tokens.is("[") && (tokens.is_at(1, "]") || [":", "+", "-"].iter().any(|mark| tokens.is_at(2, mark)));
-        let object = object && !tokens.word_at(1).is_some_and(Name::is_capitalised);
+        // `[X + Y]` is a type argument, and `[X+:Y]` an object type.
+        let label_end = if tokens.is_at(2, "+") || tokens.is_at(2, "-") { 3 } else { 2 };
+        let object = tokens.is("[") && (tokens.is_at(1, "]") || tokens.is_at(label_end, ":"));
         let bracket = object || ["(", "{", "<"].iter().any(|bracket| tokens.is(bracket));
         self.next_word().is_some_and(names_type) || tokens.is("⊤") || tokens.is("⊥") || (bracket && brackets_too)
     }
@@ -85,7 +86,8 @@ impl Parser<'_> {
         let form = if self.tokens.eat("(") {
             return self.before(")", Self::ty);
         } else if self.tokens.eat("{") {
-            if self.tokens.eat("Some") { self.existential()? } else { TypeForm::Record(self.row("}")?) }
+            let is_label = self.tokens.is_at(1, ":");
+            if !is_label && self.tokens.eat("Some") { self.existential()? } else { TypeForm::Record(self.row("}")?) }
         } else if self.tokens.eat("<") {
             TypeForm::Variant(self.row(">")?)
         } else if self.tokens.eat("[") {
@@ -94,6 +96,8 @@ impl Parser<'_> {
             return self.top(start);
         } else if self.tokens.eat("⊥") {
             TypeForm::Bot
+        } else if self.has(Feature::Inference) && self.tokens.eat("_") {
+            TypeForm::Base("_".into())
         } else {
             let is_escaped = self.tokens.eat("%");
             let name = self.tokens.word("a type", names_type)?;

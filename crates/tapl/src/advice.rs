@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use tapl_core::{Error, ErrorClass, Feature, Limit, Limits, Mode, Name, Options, Span};
-use tapl_syntax::internal::{Token, Tokens};
+use tapl_core::{Error, ErrorClass, Evidence, Feature, Limit, Limits, Mode, Name, Options, Span, TypeForm};
+use tapl_syntax::internal::{Token, Tokens, takes_operands};
 
 use crate::{Source, System};
 
@@ -22,7 +22,13 @@ impl Adviser {
     pub(crate) fn advise(&mut self, system: System, source: &Source, command: Span, error: Error) -> Error {
         let text = |span: Span| source.text().get(span.range()).unwrap_or_default();
         let (defined, marked) = (defined_by(text(command)), error.span().map_or("", text));
+        // The parser's own account of a misreading is the better one.
+        let is_explained = error.help().is_some_and(|help| !help.starts_with("did you mean"));
         let error = match (error.class(), self.failed.contains(marked)) {
+            _ if is_explained => error,
+            (ErrorClass::Type, _) if is_unapplied(marked, &error) => error.with_help(format!(
+                "with no operand `{marked}` is a function; to apply it first, put it and its operands in brackets"
+            )),
             (ErrorClass::Unsupported, _) if !error.features().is_empty() => {
                 point_elsewhere(system, text(command), error)
             }
@@ -45,6 +51,14 @@ fn defined_by(command: &str) -> Option<Name> {
     let limits = Limits::new();
     let tokens = Tokens::new(command, 0, &limits).ok()?;
     tokens.word_at(0).filter(|_| *tokens.peek_at(1) == Token::Symbol("=")).cloned()
+}
+
+/// Whether an error is about a keyword that has been taken as a function, as in `f succ 0`.
+fn is_unapplied(marked: &str, error: &Error) -> bool {
+    let is_function =
+        error.found().and_then(Evidence::as_type).is_some_and(|ty| matches!(ty.form(), TypeForm::Arrow(..)));
+    let (keyword, types) = marked.split_once('[').unwrap_or((marked, "]"));
+    is_function && takes_operands(keyword.trim_end()) && types.ends_with(']')
 }
 
 /// The first error of a command that is checked by itself, and whether it has warnings.

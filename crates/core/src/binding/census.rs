@@ -40,6 +40,11 @@ impl Census {
     }
 }
 
+/// About how many bytes of trees this thread has built so far.
+pub fn bytes_built() -> u64 {
+    Census::now().built.saturating_mul(Census::BYTES)
+}
+
 /// Bounds the nodes that the thread may build while this lives.
 ///
 /// One substitution can build as many nodes as the product of its two trees, and cannot fail. So past the

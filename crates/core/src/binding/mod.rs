@@ -30,7 +30,7 @@
 //! assert_eq!(lambda("x", var(1)).instantiate(&var(7)), lambda("x", var(8)));
 //! ```
 
-mod census;
+pub(crate) mod census;
 mod node;
 mod substitution;
 mod walk;
