@@ -6,6 +6,7 @@ mod html;
 mod json;
 mod latex;
 mod parts;
+mod tex;
 mod text;
 
 use std::fmt::Display;
@@ -180,7 +181,15 @@ impl Renderer {
         let line = source.position(report.span.start()).0;
         let place = self.path_of(source).map_or(format!("Line {line}"), |path| format!("{path}, line {line}"));
         let command = shorten(source.text().get(report.span.range()).unwrap_or_default(), 300);
-        (place, command.split_whitespace().collect::<Vec<_>>().join(" "))
+        (
+            place,
+            command
+                .split(|c: char| c.is_whitespace() && c != ' ')
+                .map(str::trim)
+                .filter(|line| !line.is_empty())
+                .collect::<Vec<_>>()
+                .join(" "),
+        )
     }
 }
 
