@@ -1,6 +1,7 @@
 //! The subcommands and their flags.
 
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, ValueEnum, ValueHint};
@@ -140,6 +141,9 @@ pub(crate) struct Settings {
     #[arg(long, value_name = "N", value_parser = amount, help_heading = LIMITS)]
     #[arg(help = limit_help("Bytes of one printed term, type or derivation", Limit::PrintSize))]
     max_print: Option<u64>,
+    /// Seconds for each file, or each entry of the REPL, such as 0.5 [default: no limit]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = LIMITS)]
+    timeout: Option<Duration>,
     /// Terms in a graph of `--strategy full`
     #[arg(long, value_name = "N", default_value_t = 100, help_heading = LIMITS)]
     pub(crate) max_terms: usize,
@@ -152,6 +156,7 @@ fn limit_help(what: &str, limit: Limit) -> String {
 }
 
 impl Settings {
+    /// The limits of a run that starts now.
     pub(crate) fn limits(&self) -> Limits {
         let flags = [
             (Limit::Fuel, self.fuel),
@@ -162,12 +167,19 @@ impl Settings {
             (Limit::PrintSize, self.max_print),
         ];
         let given = flags.into_iter().filter_map(|(limit, value)| Some((limit, value?)));
-        given.fold(Limits::new(), |limits, (limit, value)| limits.with(limit, value))
+        let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        given.fold(Limits::new().with_deadline(deadline), |limits, (limit, value)| limits.with(limit, value))
     }
 }
 
 fn target() -> impl TypedValueParser<Value = Target> {
     PossibleValuesParser::new(Target::all().iter().map(|target| target.name())).try_map(|name| name.parse::<Target>())
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.strip_suffix('s').unwrap_or(text).parse::<f64>().ok().filter(|seconds| *seconds > 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds above 0, such as 10 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
 fn amount(text: &str) -> Result<u64, &'static str> {

@@ -1,14 +1,15 @@
 //! Where the entries of the REPL come from: a line editor on a terminal, or else a pipe.
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::completion::{Completer, FilenameCompleter, Pair, unescape};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Editor};
-use tapl::{Name, Source, System};
+use tapl::{Name, Runner, Source, System};
 
 use crate::arguments::Order;
 use crate::repl::{COMMANDS, Entry};
@@ -17,7 +18,8 @@ const KEYWORDS: &str =
     "lambda letrec then else case true false succ pred iszero unit import Bool Nat Unit String Float";
 
 pub(crate) enum Input {
-    Terminal(Box<Editor<Words, FileHistory>>),
+    /// With the entries of a paste that are yet to run.
+    Terminal(Box<Editor<Words, FileHistory>>, VecDeque<String>),
     /// With the most bytes of one entry.
     Pipe(u64),
 }
@@ -27,31 +29,76 @@ impl Input {
         if !io::stdin().is_terminal() {
             return Ok(Self::Pipe(most));
         }
-        let config = Config::builder().completion_type(CompletionType::List).auto_add_history(true);
+        let config = Config::builder().completion_type(CompletionType::List);
         let config = config.max_history_size(1000).map_err(io::Error::other)?.build();
         let mut editor = Editor::with_config(config).map_err(io::Error::other)?;
         // There is no history at first, and the REPL is of use without one.
         let _ = history().map(|path| editor.load_history(&path));
-        Ok(Self::Terminal(Box::new(editor)))
+        Ok(Self::Terminal(Box::new(editor), VecDeque::new()))
     }
 
-    /// The next entry, or `None` at the end. `names` gives what a word may be completed to.
-    pub(crate) fn next(&mut self, prompt: &str, names: impl FnOnce() -> Vec<Name>) -> io::Result<Option<Vec<u8>>> {
-        let editor = match self {
-            Self::Terminal(editor) => editor,
-            Self::Pipe(most) => return piped(&mut io::stdin().lock().take(most.saturating_add(1))),
+    /// The next entry, or `None` at the end. It is for this runner, if a system is chosen.
+    ///
+    /// After an error of the kind `InvalidData` there may be more entries.
+    pub(crate) fn next(&mut self, prompt: &str, runner: Option<&Runner>) -> io::Result<Option<Vec<u8>>> {
+        let system = runner.map(Runner::system);
+        let (editor, waiting) = match self {
+            Self::Terminal(editor, waiting) => (editor, waiting),
+            Self::Pipe(most) => return piped(&mut io::stdin().lock().take(most.saturating_add(1)), system),
         };
-        editor.set_helper(Some(Words(names())));
-        match editor.readline(prompt) {
-            Ok(entry) => {
-                let _ = history().map(|path| editor.append_history(&path));
-                Ok(Some(entry.into()))
+        if waiting.is_empty() {
+            editor.set_helper(Some(Words(runner.map(Runner::names).unwrap_or_default(), system)));
+            match editor.readline(prompt) {
+                Ok(text) => waiting.extend(entries(&text, system)),
+                Err(ReadlineError::Interrupted) => {}
+                Err(ReadlineError::Eof) => return Ok(None),
+                Err(ReadlineError::Io(error)) => return Err(error),
+                Err(error) => return Err(io::Error::other(error)),
             }
-            Err(ReadlineError::Interrupted) => Ok(Some(Vec::new())),
-            Err(ReadlineError::Eof) => Ok(None),
-            Err(error) => Err(io::Error::other(error)),
+            waiting.iter().for_each(|entry| drop(editor.add_history_entry(entry.trim_end())));
+            let _ = history().map(|path| editor.append_history(&path));
+        }
+        Ok(Some(waiting.pop_front().unwrap_or_default().into()))
+    }
+
+    /// Drops the rest of a paste.
+    pub(crate) fn abandon(&mut self) {
+        if let Self::Terminal(_, waiting) = self {
+            waiting.clear();
         }
     }
+}
+
+/// The file that the argument of `:load` names. It may be written as Tab completes it: with
+/// backslashes or a quote, and with `~` for the home folder.
+pub(crate) fn path(written: &str) -> PathBuf {
+    if Path::new(written).exists() {
+        return written.into();
+    }
+    let path = match written.strip_prefix('\'') {
+        Some(quoted) => PathBuf::from(quoted.strip_suffix('\'').unwrap_or(quoted)),
+        None => unescape(written, Some('\\')).into_owned().into(),
+    };
+    let home = path.strip_prefix("~").ok().and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    home.unwrap_or(path)
+}
+
+/// Splits what was pasted as a pipe would be split. Classes stay together, for they may use each other.
+fn entries(text: &str, system: Option<System>) -> Vec<String> {
+    let (mut rest, mut entries, mut in_classes) = (text.as_bytes(), Vec::<String>::new(), false);
+    while let Ok(Some(entry)) = piped(&mut rest, system) {
+        let entry = String::from_utf8_lossy(&entry);
+        let is_class = entry.split_whitespace().next() == Some("class");
+        let is_filler = entry.trim().is_empty() || ["//", "/*"].iter().any(|mark| entry.trim_start().starts_with(mark));
+        match entries.last_mut() {
+            Some(classes) if in_classes && (is_class || is_filler) => *classes += &entry,
+            _ => {
+                in_classes = is_class;
+                entries.push(entry.into());
+            }
+        }
+    }
+    entries
 }
 
 fn history() -> Option<PathBuf> {
@@ -61,13 +108,15 @@ fn history() -> Option<PathBuf> {
     }
 }
 
-fn is_unfinished(entry: &str) -> bool {
-    Entry::read(entry).program().is_some_and(|text| Source::new("", text).is_unfinished())
+fn is_unfinished(entry: &str, system: Option<System>) -> bool {
+    // The name of a source tells how its comments are read.
+    let name = system.map(|system| format!("entry.{system}")).unwrap_or_default();
+    Entry::read(entry).program().is_some_and(|text| Source::new(name, text).is_unfinished())
 }
 
 /// Reads lines until the entry is finished. One that lacks its `;` also goes on if the next line is indented.
 /// None goes on into a line that starts with `:`.
-fn piped(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
+fn piped(input: &mut impl BufRead, system: Option<System>) -> io::Result<Option<Vec<u8>>> {
     let (mut entry, mut lines, mut next_look) = (Vec::new(), 0, 0);
     loop {
         let start = entry.len();
@@ -80,7 +129,7 @@ fn piped(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
         if is_indented || lines < next_look {
             continue;
         }
-        if !is_unfinished(&String::from_utf8_lossy(&entry)) || input.fill_buf()?.starts_with(b":") {
+        if !is_unfinished(&String::from_utf8_lossy(&entry), system) || input.fill_buf()?.starts_with(b":") {
             return Ok(Some(entry));
         }
         // A very long entry is looked at ever more seldom, so that it costs time in proportion to its size.
@@ -89,7 +138,7 @@ fn piped(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
 }
 
 /// Completes the names that are defined, and tells the editor when an entry goes on.
-pub(crate) struct Words(Vec<Name>);
+pub(crate) struct Words(Vec<Name>, Option<System>);
 
 impl Completer for Words {
     type Candidate = Pair;
@@ -101,7 +150,7 @@ impl Completer for Words {
             (c.is_alphanumeric() && c != 'λ') || matches!(c, '_' | '\'') || (is_setting && c == '-')
         });
         let mut words: Vec<&str> = match command {
-            Some(":load") => return FilenameCompleter::new().complete_path(line, at),
+            Some(":load" | ":l") => return FilenameCompleter::new().complete_path(line, at),
             Some(":system") => System::all().iter().map(|system| system.name()).collect(),
             Some(":strategy") => {
                 <Order as clap::ValueEnum>::value_variants().iter().map(|order| order.name()).collect()
@@ -122,7 +171,8 @@ impl Completer for Words {
 impl Validator for Words {
     /// An empty line ends any entry.
     fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        let goes_on = !context.input().ends_with('\n') && is_unfinished(context.input());
+        let goes_on = !context.input().ends_with('\n')
+            && entries(context.input(), self.1).last().is_some_and(|last| is_unfinished(last, self.1));
         Ok(if goes_on { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }

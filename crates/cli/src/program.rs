@@ -21,13 +21,19 @@ pub(crate) enum Status {
     Unusable,
 }
 
+/// What a file that the user has named is called in the output.
+pub(crate) fn name(path: &Path) -> &Path {
+    if path == Path::new("-") { Path::new("<stdin>") } else { path }
+}
+
 /// Reads a file, or standard input for `-`. Unlike an import it may be a pipe, for the user has named it.
 pub(crate) fn read(path: &Path, limits: &Limits) -> tapl::Result<Source> {
     let (most, mut bytes) = (limits.get(Limit::SourceSize).saturating_add(1), Vec::new());
-    let (name, outcome) = if path == Path::new("-") {
-        (Path::new("<stdin>"), io::stdin().take(most).read_to_end(&mut bytes))
+    let name = name(path);
+    let outcome = if name != path {
+        io::stdin().take(most).read_to_end(&mut bytes)
     } else {
-        (path, File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)))
+        File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes))
     };
     let unreadable = |why: &str| Error::new(ErrorClass::Scope, format!("cannot read `{}`: {why}", name.display()));
     outcome.map_err(|error| match error.kind() {
@@ -56,8 +62,8 @@ pub(crate) fn system_of(source: &Source, settings: &Settings) -> tapl::Result<Sy
 }
 
 /// The strategy that a source's header chooses.
-pub(crate) fn order_of(source: &Source) -> tapl::Result<Option<Order>> {
-    source.header("strategy").map(|(name, span)| Order::named(&name).map_err(|error| error.at(span))).transpose()
+pub(crate) fn order_of(source: &Source, system: System) -> tapl::Result<Option<Order>> {
+    source.strategy(system).map(|(name, span)| Order::named(&name).map_err(|error| error.at(span))).transpose()
 }
 
 pub(crate) fn runner(
@@ -74,7 +80,7 @@ pub(crate) fn runner(
     Ok(equip(runner, settings, console))
 }
 
-/// Gives a runner the settings, and the files to import from.
+/// Gives a runner the settings, and the files to import from. Its time starts now.
 pub(crate) fn equip(mut runner: Runner, settings: &Settings, console: &Console) -> Runner {
     runner.options_mut().unicode = settings.unicode;
     runner.with_limits(settings.limits().with_monitor(console.monitor())).with_loader(FileLoader)
@@ -104,28 +110,45 @@ impl Presenter {
         self.renderer = std::mem::take(&mut self.renderer).main_source(source);
     }
 
+    /// Names one of several programs in text. JSON, HTML and LaTeX name it with each command.
+    pub(crate) fn announce(&self, source: &Source, console: &mut Console) -> io::Result<()> {
+        if self.format != Format::Text {
+            return Ok(());
+        }
+        let name = source.path().to_string_lossy().replace(char::is_control, "\u{fffd}");
+        console.print(&format!("==> {name} <==\n")).and_then(|()| console.flush())
+    }
+
     /// Presents an error that keeps a program from running.
     pub(crate) fn refuse(
         &mut self,
-        source: Option<&Source>,
+        source: &Source,
         error: Error,
         console: &mut Console,
         status: &mut Status,
     ) -> io::Result<()> {
+        // A program that is too long has failed, as it does when its imports make it so.
         if error.class() != ErrorClass::Limit {
             *status = Status::Unusable;
-            return console.complain(source, &error);
+            console.complain(Some(source), &error)?;
+            if self.format != Format::Json {
+                return Ok(());
+            }
         }
-        // A program that is too long has failed, as it does when its imports make it so.
-        self.fail(error, console, status)
+        self.fail(source, error, console, status)
     }
 
     /// Presents the failure of a whole program as that of one command.
-    pub(crate) fn fail(&mut self, error: Error, console: &mut Console, status: &mut Status) -> io::Result<()> {
-        let (mut report, nothing) = (Report::default(), Source::new("", ""));
-        report.error = Some(error);
-        self.about(&nothing);
-        self.show(&nothing, &Event::Report(report), console, status)
+    pub(crate) fn fail(
+        &mut self,
+        source: &Source,
+        error: Error,
+        console: &mut Console,
+        status: &mut Status,
+    ) -> io::Result<()> {
+        let mut report = Report::default();
+        (report.span, report.error) = (error.span().unwrap_or_default(), Some(error));
+        self.show(source, &Event::Report(report), console, status)
     }
 
     pub(crate) fn finish(self, console: &mut Console) -> io::Result<()> {
@@ -163,6 +186,7 @@ impl Presenter {
         if self.format != Format::Json && (report.error.is_some() || !report.warnings.is_empty()) {
             console.tell(&self.complainer.diagnostics(source, report))?;
         }
-        Ok(())
+        // A later command may never end, and a signal may end the process at any time.
+        console.flush()
     }
 }

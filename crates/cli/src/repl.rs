@@ -7,7 +7,7 @@ use tapl::{Error, ErrorClass, Format, Limit, Mode, Runner, Source, System};
 
 use crate::arguments::{Order, Settings};
 use crate::console::Console;
-use crate::editor::Input;
+use crate::editor::{self, Input};
 use crate::program::{self, Presenter, Status};
 
 /// Each command's name, its argument and its purpose. Those from `type` on are the language's own.
@@ -96,7 +96,7 @@ pub(crate) fn run(
 ) -> io::Result<()> {
     let limits = settings.limits();
     let mut input = Input::new(limits.get(Limit::SourceSize))?;
-    let is_terminal = matches!(input, Input::Terminal(_));
+    let is_terminal = matches!(input, Input::Terminal(..));
     if is_terminal {
         let monitor = console.monitor().clone();
         ctrlc::set_handler(move || monitor.cancel()).map_err(io::Error::other)?;
@@ -117,16 +117,32 @@ pub(crate) fn run(
     loop {
         repl.console.flush()?;
         let prompt = format!("{}> ", repl.runner.as_ref().map_or("tapl", |runner| runner.system().name()));
-        let Some(bytes) = input.next(&prompt, || repl.runner.iter().flat_map(Runner::names).collect())? else { break };
-        repl.console.monitor().reset();
-        let entry = limits.allow(Limit::SourceSize, bytes.len() as u64).and_then(|()| Source::decode("<repl>", &bytes));
-        let outcome = match entry.as_ref().map(|entry| Entry::read(entry.text())) {
-            Ok(Entry::Command("quit" | "q" | "exit", _)) => break,
-            Ok(entry) => repl.answer(entry),
-            // What follows is the rest of the same text.
-            Err(error) => return repl.survive(Err(error.clone().into()), Status::Unusable).map(drop),
+        if repl.console.monitor().is_cancelled() {
+            input.abandon();
+        }
+        let entry = match input.next(&prompt, repl.runner.as_ref()) {
+            Ok(None) => break,
+            Ok(Some(bytes)) => {
+                limits.allow(Limit::SourceSize, bytes.len() as u64).and_then(|()| Source::decode("<repl>", &bytes))
+            }
+            Err(error) if error.kind() == io::ErrorKind::InvalidData => Err(not_utf8()),
+            Err(error) => return Err(error),
         };
-        repl.survive(outcome, Status::Failed)?;
+        repl.console.monitor().reset();
+        match entry.as_ref().map(|entry| Entry::read(entry.text())) {
+            Ok(Entry::Command("quit" | "q" | "exit", _)) => break,
+            Ok(entry) => {
+                let outcome = repl.answer(entry);
+                repl.survive(outcome, Status::Failed)?;
+            }
+            Err(error) => {
+                repl.survive(Err(error.clone().into()), Status::Unusable)?;
+                // What follows in a pipe is the rest of the same text.
+                if error.limit().is_some() && !is_terminal {
+                    break;
+                }
+            }
+        }
     }
     if is_terminal {
         *repl.status = Status::Succeeded;
@@ -161,8 +177,10 @@ impl Repl<'_> {
                 let source = Source::new("<repl>", text.trim_end());
                 if let (None, Some(system)) = (&self.runner, source.system()?) {
                     self.start(system, self.order)?;
-                } else if let (Some(order), Some(runner)) = (program::order_of(&source)?, &self.runner) {
-                    self.switch(runner.system(), self.settings.strategy.or(Some(order)))?;
+                } else if let Some(system) = self.runner.as_ref().map(Runner::system)
+                    && let Some(order) = program::order_of(&source, system)?
+                {
+                    self.switch(system, self.settings.strategy.or(Some(order)))?;
                 }
                 self.present(&source, mode)?;
             }
@@ -175,7 +193,7 @@ impl Repl<'_> {
             Entry::Command("load" | "l", "") => {
                 Err(Error::new(ErrorClass::Syntax, "`:load` needs the name of a file"))?
             }
-            Entry::Command("load" | "l", path) => self.load(Path::new(path))?,
+            Entry::Command("load" | "l", path) => self.load(&editor::path(path))?,
             Entry::Command("system", "") => self.console.print(&crate::systems())?,
             Entry::Command("system", name) => {
                 self.start(name.parse()?, None)?;
@@ -221,19 +239,25 @@ impl Repl<'_> {
             Some(runner) if self.settings.system.is_some() || source.system()?.is_none() => runner.system(),
             _ => program::system_of(&source, &self.settings)?,
         };
-        self.switch(system, self.settings.strategy.or(program::order_of(&source)?))?;
+        self.switch(system, self.settings.strategy.or(program::order_of(&source, system)?))?;
         self.present(&source, Mode::Run)
     }
 
     fn present(&mut self, source: &Source, mode: Mode) -> Result<(), Fault> {
-        let Some(runner) = &mut self.runner else {
+        let Some(runner) = self.runner.take() else {
             // Comments need no system.
             let is_empty = Runner::new(System::all()[0]).run(source).is_empty();
             return if is_empty { Ok(()) } else { Err(no_system().into()) };
         };
+        let runner = self.runner.insert(program::equip(runner, &self.settings, self.console));
         runner.options_mut().mode = mode;
         Ok(Presenter::new(Format::Text, self.console).run(runner, source, self.console, self.status)?)
     }
+}
+
+fn not_utf8() -> Error {
+    Error::new(ErrorClass::Syntax, "the terminal sent a byte that is not UTF-8, so this entry is dropped")
+        .with_help("set the terminal to UTF-8, or write `lambda` and `->` in ASCII")
 }
 
 fn no_system() -> Error {

@@ -258,7 +258,7 @@ pub fn raised_by<F: Form>(term: &Node<F>) -> impl FnOnce(Error) -> Error {
     move |mut error| {
         let is_part = |span| term.fold(|part, below| part.span() == Some(span) || below.contains(&true));
         error.0.span = error.0.span.filter(|span| is_part(*span)).or(term.span());
-        error
+        crate::limits::suspect_runaway(error)
     }
 }
 

@@ -63,7 +63,7 @@ pub mod internal {
     pub use crate::context::{Edit, Findings};
     pub use crate::derivation::Recorder;
     pub use crate::error::{also_lacking, closest, raised_by};
-    pub use crate::limits::Budget;
+    pub use crate::limits::{Budget, RUNAWAY};
     pub use crate::outcome::{isolate, outcome, step, step_in_context};
     pub use crate::print::{Names, RESERVED, is_name_part, is_name_start, render};
     pub use crate::report::{size_text, trace};

@@ -1,7 +1,8 @@
-//! Limits on the work that one command may do, and cancellation.
+//! Limits on the work that one command may do, deadlines, and cancellation.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
 
 use crate::binding::{Ceiling, Census};
 use crate::{Error, Result};
@@ -24,6 +25,17 @@ pub enum Limit {
     PrintSize,
     /// Not a quantity: a [`Monitor`] cancelled the run.
     Cancelled,
+    /// Not a quantity: the run went past its [deadline](Limits::with_deadline).
+    Time,
+}
+
+/// The note on an error that an endless evaluation would also have met.
+pub const RUNAWAY: &str = "it may not terminate; `trace` shows its steps";
+
+/// Adds that note to an error of evaluation, if it applies.
+pub(crate) fn suspect_runaway(error: Error) -> Error {
+    let applies = matches!(error.limit(), Some(Limit::Fuel | Limit::Memory | Limit::Nesting));
+    if applies && !error.notes().iter().any(|note| note == RUNAWAY) { error.with_note(RUNAWAY) } else { error }
 }
 
 /// Bounds on parsing, checking, evaluation and printing. The defaults end a runaway within seconds.
@@ -39,12 +51,13 @@ pub struct Limits {
     /// In the order of [`Limit`].
     values: [u64; 6],
     monitor: Option<Monitor>,
+    deadline: Option<Instant>,
 }
 
 impl Limits {
     /// The defaults.
     pub const fn new() -> Self {
-        Self { values: [250_000, 64 << 20, 400_000_000, 1 << 30, 10_000_000, 4 << 20], monitor: None }
+        Self { values: [250_000, 64 << 20, 400_000_000, 1 << 30, 10_000_000, 4 << 20], monitor: None, deadline: None }
     }
 
     /// The value of one limit.
@@ -68,6 +81,23 @@ impl Limits {
         self
     }
 
+    /// These limits, with a time past which all work fails with [`Limit::Time`].
+    ///
+    /// Without a deadline the clock is never read, so limits also work on a target that has none.
+    ///
+    /// ```
+    /// use std::time::Instant;
+    /// use tapl_core::{Limit, Limits};
+    ///
+    /// let limits = Limits::new().with_deadline(Instant::now());
+    /// assert_eq!(limits.poll(0).unwrap_err().limit(), Some(Limit::Time));
+    /// ```
+    #[must_use]
+    pub fn with_deadline(mut self, deadline: impl Into<Option<Instant>>) -> Self {
+        self.deadline = deadline.into();
+        self
+    }
+
     /// The error that says that a limit was hit, and how to raise it.
     pub fn exceeded(&self, limit: Limit) -> Error {
         let n = self.get(limit);
@@ -78,9 +108,11 @@ impl Limits {
             Limit::Memory => (format!("evaluation needs more than the limit of {n} bytes of memory"), "max-memory"),
             Limit::Checking => (format!("the checker gave up at its limit of {n} units of work"), "max-checking"),
             Limit::PrintSize => (format!("the output is longer than the limit of {n} bytes"), "max-print"),
+            Limit::Time => ("the run took longer than its time limit".into(), "timeout"),
             Limit::Cancelled => return Error::over(limit, "the run was cancelled".into()),
         };
-        Error::over(limit, message).with_help(format!("raise it with `--{flag}` or `Limit::{limit:?}`"))
+        let error = Error::over(limit, message).with_help(format!("raise it with `--{flag}`"));
+        if limit == Limit::Fuel { suspect_runaway(error) } else { error }
     }
 
     /// Checks an amount against one limit.
@@ -94,11 +126,18 @@ impl Limits {
     /// Tells the monitor how many steps the run has taken. A long loop calls this now and then.
     ///
     /// # Errors
-    /// If the run has been cancelled.
+    /// If the run has been cancelled, or is past its deadline.
     pub fn poll(&self, steps: u64) -> Result<()> {
-        let Some(monitor) = &self.monitor else { return Ok(()) };
-        monitor.0.steps.store(steps, Relaxed);
-        if monitor.is_cancelled() { Err(self.exceeded(Limit::Cancelled)) } else { Ok(()) }
+        if let Some(monitor) = &self.monitor {
+            monitor.0.steps.store(steps, Relaxed);
+            if monitor.is_cancelled() {
+                return Err(self.exceeded(Limit::Cancelled));
+            }
+        }
+        match self.deadline {
+            Some(deadline) if Instant::now() >= deadline => Err(self.exceeded(Limit::Time)),
+            _ => Ok(()),
+        }
     }
 }
 
@@ -145,6 +184,9 @@ impl Monitor {
     }
 }
 
+/// The work between two polls of a [`Budget`]. Reading the clock costs about as much as one unit.
+const POLL_INTERVAL: u64 = 64;
+
 /// What one check or one run by small steps has used of its [`Limits`].
 ///
 /// Every tree node that the thread builds meanwhile is charged too, so a rule need not report a substitution.
@@ -155,6 +197,7 @@ pub struct Budget {
     limit: Limit,
     allowed: u64,
     work: u64,
+    next_poll: u64,
     steps: u64,
     depth: u64,
     /// The census at the last charge, and the nodes built less those dropped up to then.
@@ -175,7 +218,17 @@ impl Budget {
     }
 
     fn new(limits: &Limits, limit: Limit, allowed: u64) -> Self {
-        Self { limits: limits.clone(), limit, allowed, work: 0, steps: 0, depth: 0, seen: Census::now(), held: 0 }
+        Self {
+            limits: limits.clone(),
+            limit,
+            allowed,
+            work: 0,
+            next_poll: 0,
+            steps: 0,
+            depth: 0,
+            seen: Census::now(),
+            held: 0,
+        }
     }
 
     /// The limits.
@@ -200,7 +253,11 @@ impl Budget {
         if self.work > self.allowed {
             return Err(self.limits.exceeded(self.limit));
         }
-        self.limits.poll(if self.limit == Limit::Fuel { self.steps } else { self.work })
+        if self.work >= self.next_poll {
+            self.limits.poll(if self.limit == Limit::Fuel { self.steps } else { self.work })?;
+            self.next_poll = self.work.saturating_add(POLL_INTERVAL);
+        }
+        Ok(())
     }
 
     /// Runs `work`, in which not even a single substitution can build more than the budget allows.

@@ -12,6 +12,7 @@
 mod advice;
 mod encoding;
 mod graph;
+mod headers;
 mod loader;
 mod render;
 mod runner;

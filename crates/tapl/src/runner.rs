@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
+use tapl_core::internal::RUNAWAY;
 use tapl_core::{Error, ErrorClass, Frame, Interpreter, Limit, Limits, Mode, Name, Options, Report, Result, Strategy};
 use tapl_session::Session;
 use tapl_translate::{JavaTranslator, Target, Translator};
@@ -27,6 +28,7 @@ const TRACE_SIZE: u64 = 8;
 /// ```
 pub struct Runner {
     system: System,
+    strategy: Strategy,
     engine: Engine,
     options: Options,
     limits: Limits,
@@ -77,7 +79,7 @@ impl Runner {
     /// # Errors
     /// If the system does not have the strategy.
     pub fn with_strategy(system: System, strategy: Strategy) -> Result<Self> {
-        Ok(Self::on(system, Engine::Interpreter(system.interpreter(strategy)?)))
+        Ok(Self { strategy, ..Self::on(system, Engine::Interpreter(system.interpreter(strategy)?)) })
     }
 
     /// As [`new`](Self::new), under full β-reduction: a trace is a [`Graph`] of at most so many terms.
@@ -87,7 +89,9 @@ impl Runner {
     /// If the system is not `untyped`.
     pub fn with_full_reduction(system: System, most_terms: usize) -> Result<Self> {
         system.need_strategies("full")?;
-        Ok(Self::on(system, Engine::Explorer(Box::new(tapl_untyped::with_strategy(Strategy::Normal)), most_terms)))
+        let strategy = Strategy::Normal;
+        let engine = Engine::Explorer(Box::new(tapl_untyped::with_strategy(strategy)), most_terms);
+        Ok(Self { strategy, ..Self::on(system, engine) })
     }
 
     /// A runner that checks commands and translates them. It evaluates nothing.
@@ -132,6 +136,7 @@ impl Runner {
     fn on(system: System, engine: Engine) -> Self {
         Self {
             system,
+            strategy: Strategy::Value,
             engine,
             options: Options::new(),
             limits: Limits::new(),
@@ -202,8 +207,8 @@ impl Runner {
 
     /// Runs a source, and hands over each event as it comes, with the source that its spans point into.
     ///
-    /// The commands after one that fails still run. The run ends early if `each` breaks, or a
-    /// [`Monitor`](crate::Monitor) cancels it. The headers of sources are not looked at.
+    /// The commands after one that fails still run. The run ends early if `each` breaks, if a
+    /// [`Monitor`](crate::Monitor) cancels it, or at its [deadline](Limits::with_deadline). The headers of sources are not looked at.
     pub fn stream<B>(
         &mut self,
         source: &Source,
@@ -212,25 +217,40 @@ impl Runner {
         let mut files = Imports::new(source);
         while let Some(file) = files.current() {
             let source = file.source.clone();
+            let overdue = self.limits.poll(0).err();
             let reports = self.run_next(&source, &mut file.offset, &mut each)?;
             if reports.is_empty() {
                 files.close();
             }
-            let mut cancelled = false;
             for mut report in reports {
-                if let Some(name) = &report.import {
+                // Some commands fail, or import, before anything polls.
+                if let Some(error) = overdue.clone().filter(|_| report.error.is_some() || report.import.is_some()) {
+                    report.error = Some(error.at(report.span));
+                } else if let Some(name) = &report.import {
                     report.error = self.import(&mut files, &source, name).err().map(|error| error.at(report.span));
                 } else if let Some(error) = report.error.take() {
-                    cancelled |= error.limit() == Some(Limit::Cancelled);
+                    let error = self.suggest_strategy(error);
                     report.error = Some(self.adviser.advise(self.system, &source, report.span, error));
                 }
+                let limit = report.error.as_ref().and_then(Error::limit);
                 each(&source, Event::Report(report))?;
-            }
-            if cancelled {
-                break;
+                if matches!(limit, Some(Limit::Cancelled | Limit::Time)) {
+                    return ControlFlow::Continue(());
+                }
             }
         }
         ControlFlow::Continue(())
+    }
+
+    /// Adds to an evaluation that may not terminate that it might under a lazy strategy.
+    fn suggest_strategy(&self, error: Error) -> Error {
+        if self.strategy.is_lazy() || !self.system.has_strategies() || !error.notes().iter().any(|n| n == RUNAWAY) {
+            return error;
+        }
+        error.with_note(format!(
+            "the strategy `{}` evaluates an argument that is never used, as in `Y f`; `--strategy normal` does not",
+            self.strategy
+        ))
     }
 
     fn run_next<B>(
@@ -259,7 +279,9 @@ impl Runner {
             written > most && report.error.as_ref().and_then(Error::limit) == Some(Limit::Cancelled)
         };
         for report in reports.iter_mut().filter(is_cut) {
-            let note = format!("a whole trace may be {TRACE_SIZE} times that, and this one is longer still");
+            let note = format!(
+                "a whole trace may be {TRACE_SIZE} times that, and this one is longer still; it may not terminate"
+            );
             report.error = Some(limits.exceeded(Limit::PrintSize).with_note(note).at(report.span));
         }
         stopped.map_or(ControlFlow::Continue(reports), ControlFlow::Break)

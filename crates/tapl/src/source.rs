@@ -1,4 +1,4 @@
-//! A program's text, with its name, its headers and its lines.
+//! A program's text, with its name and its lines.
 
 use std::fmt;
 use std::ops::Range;
@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use tapl_core::{Error, ErrorClass, Limits, Result, Span};
-use tapl_syntax::internal::{Token, Tokens};
+use tapl_syntax::internal::{Dialect, Token, Tokens};
 
-use crate::{System, encoding};
+use crate::encoding;
 
 /// The text of a program, and the path that it is known by. Cloning is cheap.
 ///
@@ -37,6 +37,8 @@ struct Index {
     /// How many characters start before each multiple of [`BLOCK`] bytes.
     characters: Vec<usize>,
 }
+
+pub(crate) const JAVA: Dialect = Dialect { flat_comments: true, java_names: true };
 
 const BLOCK: usize = 128;
 
@@ -107,36 +109,16 @@ impl Source {
         })
     }
 
-    /// The word after `// key:` in the comments before the first command, in lower case, with its place.
-    pub fn header(&self, key: &str) -> Option<(String, Span)> {
-        let first_command = Tokens::new(self.text(), 0, &unlimited()).map_or(0, |tokens| tokens.span().start());
-        let comments = self.text().get(..first_command)?;
-        comments.split(['\n', '\u{85}', '\u{2028}', '\u{2029}']).find_map(|line| {
-            let (name, rest) = line.split_once("//")?.1.split_once([':', '：'])?;
-            let word = rest.split_whitespace().find(|word| !plain(word).is_empty())?;
-            let start = word.as_ptr().addr() - comments.as_ptr().addr();
-            (plain(name) == key).then(|| (plain(word), Span::new(start, start + word.len())))
-        })
-    }
-
-    /// The system that a `// system:` header names, or else `fj` if the path ends in `.fj` or `.java`.
-    ///
-    /// # Errors
-    /// If the header names no system.
-    pub fn system(&self) -> Result<Option<System>> {
-        let is_java =
-            self.path().extension().is_some_and(|end| ["fj", "java"].iter().any(|e| end.eq_ignore_ascii_case(e)));
-        match self.header("system") {
-            Some((name, span)) => name.parse().map(Some).map_err(|error: Error| error.at(span)),
-            None => is_java.then(|| "fj".parse()).transpose(),
-        }
-    }
-
     /// Whether the last command plainly goes on: a bracket, comment or string is open, a keyword
     /// lacks its partner, or no command ends as this does. A prompt then asks for another line.
     pub fn is_unfinished(&self) -> bool {
+        let is_java = || matches!(self.system(), Ok(Some(system)) if system.name() == "fj");
+        self.goes_on(Dialect::default()) && (!is_java() || self.goes_on(JAVA))
+    }
+
+    fn goes_on(&self, dialect: Dialect) -> bool {
         let limits = unlimited();
-        let Ok(mut tokens) = Tokens::new(self.text(), 0, &limits) else { return false };
+        let Ok(mut tokens) = Tokens::in_dialect(self.text(), 0, &limits, dialect) else { return false };
         let (mut brackets, mut awaited, mut goes_on) = (0_usize, Vec::new(), false);
         while !tokens.at_end() {
             let token = tokens.bump();
@@ -178,17 +160,8 @@ impl Source {
     }
 }
 
-fn unlimited() -> Limits {
+pub(crate) fn unlimited() -> Limits {
     Limits::new().with(tapl_core::Limit::SourceSize, u64::MAX)
-}
-
-/// A word of a header as it was meant, without what typesetting does to it.
-fn plain(word: &str) -> String {
-    let letter = |c: char| match c {
-        '-' | '‐'..='―' | '−' => Some('-'),
-        _ => c.is_alphanumeric().then(|| c.to_ascii_lowercase()),
-    };
-    unicode_normalization::UnicodeNormalization::nfkc(word).filter_map(letter).collect()
 }
 
 /// Shows the path and the length.

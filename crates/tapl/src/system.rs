@@ -37,8 +37,8 @@ static SYSTEMS: &[System] = &[
     System { name: "arith", package: "tapl-arith", summary: "booleans and numbers", chapters: "3", extends: &[], aliases: &[], engine: Engine::Layers(tapl_arith::arith::CALCULUS) },
     System { name: "tyarith", package: "tapl-arith", summary: "types for booleans and numbers", chapters: "8", extends: &["arith"], aliases: &[], engine: Engine::Layers(tapl_arith::CALCULUS) },
     System { name: "untyped", package: "tapl-untyped", summary: "functions, let and records, without types", chapters: "5-7", extends: &["arith"], aliases: &["fulluntyped"], engine: Engine::Layers(tapl_untyped::CALCULUS) },
-    System { name: "stlc", package: "tapl-stlc", summary: "simple types, their extensions, and references", chapters: "9-13", extends: &["tyarith", "untyped"], aliases: &["simplebool", "fullsimple", "reconbase"], engine: Engine::Layers(tapl_stlc::CALCULUS) },
-    System { name: "sub", package: "tapl-sub", summary: "subtyping, casts and exceptions", chapters: "14-18", extends: &["stlc"], aliases: &["bot", "rcdsub", "rcdsubbot", "fullsub", "fullref", "fullerror"], engine: Engine::Layers(tapl_sub::CALCULUS) },
+    System { name: "stlc", package: "tapl-stlc", summary: "simple types, their extensions, and references", chapters: "9-13", extends: &["tyarith", "untyped"], aliases: &["simplebool", "fullsimple", "letexercise", "reconbase"], engine: Engine::Layers(tapl_stlc::CALCULUS) },
+    System { name: "sub", package: "tapl-sub", summary: "subtyping, casts and exceptions", chapters: "14-18", extends: &["stlc"], aliases: &["bot", "rcdsub", "rcdsubbot", "joinexercise", "fullsub", "fullref", "fullerror"], engine: Engine::Layers(tapl_sub::CALCULUS) },
     System { name: "intersection", package: "tapl-sub", summary: "intersections and unions", chapters: "15.7", extends: &["sub"], aliases: &[], engine: Engine::Layers(tapl_sub::intersection::CALCULUS) },
     System { name: "isorec", package: "tapl-rec", summary: "recursive types, with fold and unfold", chapters: "20", extends: &["stlc"], aliases: &["fullisorec"], engine: Engine::Layers(tapl_rec::CALCULUS) },
     System { name: "equirec", package: "tapl-rec", summary: "recursive types, as infinite trees", chapters: "20-21", extends: &["stlc"], aliases: &["fullequirec"], engine: Engine::Layers(tapl_rec::equirec::CALCULUS) },
@@ -119,8 +119,12 @@ impl System {
         }
     }
 
+    pub(crate) fn has_strategies(self) -> bool {
+        self.name == tapl_untyped::CALCULUS.name()
+    }
+
     pub(crate) fn need_strategies(self, wanted: &str) -> Result<()> {
-        if self.name == tapl_untyped::CALCULUS.name() {
+        if self.has_strategies() {
             return Ok(());
         }
         let message = format!("`{self}` evaluates by value; only `untyped` has the strategy `{wanted}`");

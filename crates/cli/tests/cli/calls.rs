@@ -57,7 +57,7 @@ fn flags_override_headers_and_headers_override_extensions() {
     assert_eq!(tapl("run -", "0;\n// system: arith\n").status, 2);
     let files = folder([("A.java", "new Object();"), ("b.fj", "// system: arith\n0")]);
     let run = tapl_in(files.path(), "run --json A.java gone.f b.fj", "");
-    assert_eq!(run.all("/file"), ["A.java", "b.fj"]);
+    assert_eq!(run.all("/file"), ["A.java", "gone.f", "b.fj"]);
     assert_eq!(run.all("/value"), ["new Object()", "0"]);
     assert_eq!(run.status, 2);
 }

@@ -131,7 +131,7 @@ fn a_users_text_stays_text() {
     assert!(!call("derive --format html").contains("<script>"));
     assert!(!call("trace --format graphviz").contains("<script>"));
     let latex = call("derive --format latex");
-    assert!(latex.is_ascii() && !latex.contains(r"\input") && latex.contains(r"\'{e}{\tiny[U+5909]}"), "{latex}");
+    assert!(latex.is_ascii() && !latex.contains(r"\input") && latex.contains(r"{\'{e}}{\tiny[U+5909]}"), "{latex}");
 }
 
 /// Follows the stack of `bussproofs`: each inference finds its premises, and each proof uses up the stack.

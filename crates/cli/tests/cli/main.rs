@@ -4,8 +4,12 @@ mod calls;
 mod errors;
 mod explanations;
 mod files;
+mod grading;
 mod imports;
+mod latex;
 mod repl;
+#[cfg(unix)]
+mod terminal;
 
 use std::io::Write;
 use std::path::Path;

@@ -39,3 +39,9 @@ fn a_system_must_be_chosen() {
     let run = tapl("repl", "// notes\n// system: fj\nclass A extends Object\n{ A() { super(); } }\nnew A()");
     assert_eq!((&*run.out, run.status), ("A\nnew A() : A\n", 0));
 }
+
+#[test]
+fn an_entry_that_is_not_text_does_not_end_it() {
+    let run = tapl("repl -s stlc", b"a = 1\nsucc (succ (succ (succ \0)))\n\xff\nsucc a\n");
+    assert_eq!((&*run.out, run.err.matches("error[").count()), ("a : Nat\n2 : Nat\n", 2));
+}
