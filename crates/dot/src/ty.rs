@@ -50,7 +50,17 @@ pub struct Origin {
 
 pub(crate) const INFERRED: Hint<Origin> = Hint(Origin { inferred: true });
 
+/// Tells apart equal types whose [`Origin`]s may differ. The key of a memo has this beside the type itself.
+pub(crate) fn origins(ty: &Type) -> Option<usize> {
+    (ty.placeholders() > 0).then(|| ty.address())
+}
+
 impl Form for TypeForm {
+    /// A type that the checker chose stands for any other that its term could have had.
+    fn is_placeholder(&self) -> bool {
+        matches!(self, Self::Field(.., origin) | Self::All(.., origin) if origin.0.inferred)
+    }
+
     fn children(&mut self, v: &mut impl Visitor) {
         match self {
             Self::Top | Self::Bot | Self::Nat => {}

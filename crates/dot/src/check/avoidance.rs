@@ -11,27 +11,35 @@ use crate::{Type, TypeForm, ty};
 struct Avoidance {
     /// The first location to take out.
     first: usize,
-    done: FxHashMap<(Type, Direction), Type>,
+    /// Whether those that a program has named stay.
+    keeps_named: bool,
+    done: FxHashMap<(Type, Option<usize>, Direction), Type>,
 }
 
 impl Checker<'_> {
     /// A supertype of `ty` that mentions no location from `first` on. Each `x.A` becomes its upper bounds, or
     /// where it is contravariant a lower bound. Inside its own bound it becomes `Any` or `Nothing`.
     pub(super) fn avoid(&mut self, ty: &Type, first: usize) -> Result<Type> {
-        self.widen(ty, Direction::Up, &mut Avoidance { first, done: FxHashMap::default() })
+        self.widen(ty, Direction::Up, &mut Avoidance { first, keeps_named: false, done: FxHashMap::default() })
+    }
+
+    /// A supertype of `ty` that mentions no variable that stands for an operand.
+    pub(super) fn avoid_operands(&mut self, ty: &Type) -> Result<Type> {
+        self.widen(ty, Direction::Up, &mut Avoidance { first: 0, keeps_named: true, done: FxHashMap::default() })
     }
 
     fn widen(&mut self, ty: &Type, direction: Direction, job: &mut Avoidance) -> Result<Type> {
         if !reaches(ty, job.first) {
             return Ok(ty.clone());
         }
-        let key = (ty.clone(), direction);
+        let key = (ty.clone(), ty::origins(ty), direction);
         if let Some(done) = job.done.get(&key) {
             return Ok(done.clone());
         }
         let result = self.deeper(|cx| {
             let mut form = ty.form().clone();
             match &mut form {
+                TypeForm::Path(variable, _) if job.keeps_named && cx.operand_of(variable).is_none() => {}
                 TypeForm::Path(variable, label) => {
                     let extreme = if direction == Direction::Up { ty::top() } else { ty::bot() };
                     job.done.insert(key.clone(), extreme.clone());

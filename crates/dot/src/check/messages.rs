@@ -146,7 +146,7 @@ impl Checker<'_> {
         Ok(declarations.iter().chain(inferred).filter_map(label).cloned().collect())
     }
 
-    fn operand_of(&self, x: &Term) -> Option<&Term> {
+    pub(super) fn operand_of(&self, x: &Term) -> Option<&Term> {
         if let TermForm::Loc(location) = x.form() { self.operands.get(&location.index()) } else { None }
     }
 

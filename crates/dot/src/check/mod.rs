@@ -5,6 +5,7 @@
 //! checked as if a `let` named each operand; such a variable lasts to the end of the enclosing binder.
 
 mod avoidance;
+mod expected;
 mod index;
 mod lookup;
 mod messages;
@@ -27,6 +28,9 @@ use crate::context::Context;
 use crate::term::{is_open, loc, reaches};
 use crate::{Claim, Derivation, Judgment, Local, Term, TermForm, Type, TypeForm, term, ty};
 
+/// A claim, with the [`origins`](ty::origins) of its subtype, on which the answer depends too.
+type Goal = (Claim, Option<usize>);
+
 pub(crate) struct Checker<'a> {
     context: &'a Context,
     budget: Budget,
@@ -47,9 +51,9 @@ pub(crate) struct Checker<'a> {
     indexes: FxHashMap<(usize, bool), Arc<Index>>,
     /// An entry is `None` while it is being worked out.
     found: FxHashMap<(Query, Key), Option<Found>>,
-    proved: FxHashSet<Claim>,
-    refuted: FxHashMap<Claim, Blame>,
-    attempting: FxHashSet<Claim>,
+    proved: FxHashSet<Goal>,
+    refuted: FxHashMap<Goal, Blame>,
+    attempting: FxHashSet<Goal>,
     /// How often a search has met itself. One that fails after that may succeed from elsewhere.
     cycles: u64,
     blame: Option<Blame>,
@@ -203,7 +207,10 @@ impl<'a> Checker<'a> {
                 cx.well_formed(from).and_then(|()| cx.well_formed_under(&name.0, from, 0, to))
             }
         });
-        result.map_err(|error| error.at(ty.span()))
+        result.map_err(|error| {
+            self.well_formed.remove(&(ty.address(), scope));
+            error.at(ty.span())
+        })
     }
 
     /// Checks the body of a binder whose type, as it is written, lies under `own` more binders than are open.

@@ -166,6 +166,22 @@ impl Checker<'_> {
         Ok(false)
     }
 
+    /// `Γ ⊢ x : T`, by the type that `x` has once the variables that stand for operands are taken out of it.
+    /// That is the type that is printed for its term, and inside `μ` subtyping does not lead there.
+    pub(super) fn has_without_operands(&mut self, x: &Term, ty: &Type) -> Result<bool> {
+        let own = self.type_of_variable(x)?;
+        let (wider, mark) = (self.avoid_operands(&own)?, self.recorder.mark());
+        self.recorder.open();
+        self.by("Sub");
+        self.record_lookup(x, &own)?;
+        if wider != own && self.under(&"z".into(), wider, |cx, z| cx.has(&z, ty))? {
+            self.conclude(true, |_| Claim::Typing(x.clone(), Some(ty.clone())));
+            return Ok(true);
+        }
+        self.recorder.rewind(mark);
+        Ok(false)
+    }
+
     fn axiom(&mut self, rule: &'static str) -> Result<bool> {
         self.by(rule);
         Ok(true)
@@ -189,21 +205,22 @@ impl Checker<'_> {
 
     /// Searches for a derivation of a claim, unless the answer is known.
     fn goal(&mut self, claim: Claim, search: impl FnOnce(&mut Self) -> Result<bool>) -> Result<bool> {
-        let cycles = self.cycles;
+        let origins = if let Claim::Subtype(s, _) = &claim { ty::origins(s) } else { None };
+        let (cycles, goal) = (self.cycles, (claim.clone(), origins));
         self.blame = None;
         self.recorder.open();
-        let holds = if !self.recorder.is_on() && self.proved.contains(&claim) {
+        let holds = if !self.recorder.is_on() && self.proved.contains(&goal) {
             true
-        } else if let Some(blame) = self.refuted.get(&claim) {
+        } else if let Some(blame) = self.refuted.get(&goal) {
             self.blame = Some(blame.clone());
             false
-        } else if self.attempting.insert(claim.clone()) {
+        } else if self.attempting.insert(goal.clone()) {
             let holds = self.deeper(search)?;
-            self.attempting.remove(&claim);
+            self.attempting.remove(&goal);
             if holds {
-                self.proved.insert(claim.clone());
+                self.proved.insert(goal);
             } else if self.cycles == cycles {
-                self.refuted.insert(claim.clone(), self.blame.clone().unwrap_or_else(|| Blame::new(claim.clone())));
+                self.refuted.insert(goal, self.blame.clone().unwrap_or_else(|| Blame::new(claim.clone())));
             }
             holds
         } else {

@@ -2,6 +2,7 @@
 
 use tapl_core::{Hint, Name, Result};
 
+use super::expected::refusal;
 use super::lookup::Types;
 use super::{Checker, Key, abstracted};
 use crate::term::is_open;
@@ -16,7 +17,7 @@ impl Checker<'_> {
     }
 
     /// The type of a term. It may mention variables that stand for the term's operands.
-    fn type_of(&mut self, term: &Term) -> Result<Type> {
+    pub(super) fn type_of(&mut self, term: &Term) -> Result<Type> {
         match term.form() {
             TermForm::Let(..) => self.enclosed(term),
             _ => self.inference(term, None, |cx| cx.by_form(term)),
@@ -24,7 +25,7 @@ impl Checker<'_> {
     }
 
     /// One inference about a term, whose type `rule` gives.
-    fn inference(
+    pub(super) fn inference(
         &mut self,
         term: &Term,
         wanted: Option<&Type>,
@@ -46,14 +47,41 @@ impl Checker<'_> {
             TermForm::App(function, argument) => self.rule("All-E", |cx| cx.all_e(function, argument)),
             TermForm::New(name, ty, defs) => self.rule("{}-I", |cx| cx.object_i(name, ty.as_ref(), defs)),
             TermForm::Select(object, label) => self.rule("{}-E", |cx| cx.object_e(object, label)),
-            TermForm::Let(name, bound, body) => self.let_in(name, bound, |cx| {
-                // The outermost of a run of `let`s takes all their variables out of the type in one pass.
-                if cx.recorder.is_on() { cx.type_of(body) } else { cx.inference(body, None, |cx| cx.by_form(body)) }
-            }),
-            TermForm::Ascribe(term, ty) => self.rule("Ascribe", |cx| {
-                let ty = cx.annotation(ty)?;
-                cx.check(term, &ty, "the term").map(|()| ty)
-            }),
+            TermForm::Let(name, bound, body) => {
+                let mut innermost = None;
+                let shown = self.let_in(name, bound, |cx| cx.let_body(body, &mut innermost))?;
+                Ok(innermost.unwrap_or(shown))
+            }
+            TermForm::Ascribe(term, ty) => self.rule("Ascribe", |cx| cx.ascribe(term, ty)),
+        }
+    }
+
+    /// The outermost of a run of `let`s takes all their variables out of the `innermost` type in one pass.
+    /// A derivation also shows a type for each of the others, which is what this gives.
+    fn let_body(&mut self, body: &Term, innermost: &mut Option<Type>) -> Result<Type> {
+        let TermForm::Let(name, bound, inner) = body.form() else {
+            return self.type_of(body).inspect(|ty| *innermost = Some(ty.clone()));
+        };
+        let first = self.variables.len();
+        self.inference(body, None, |cx| {
+            let ty = cx.let_in(name, bound, |cx| cx.let_body(inner, innermost))?;
+            if cx.recorder.is_on() { cx.avoid(&ty, first) } else { Ok(ty) }
+        })
+    }
+
+    /// A term's own type is good even where it selects a member that can no longer be found.
+    fn ascribe(&mut self, term: &Term, written: &Type) -> Result<Type> {
+        let ty = self.opened(written);
+        let Some(error) = refusal(self.well_formed(written))? else {
+            return self.check(term, &ty, "the term").map(|()| ty);
+        };
+        let mark = self.recorder.mark();
+        match self.enclosed(term) {
+            Ok(own) if own == ty => Ok(ty),
+            result => {
+                self.recorder.rewind(mark);
+                refusal(result.map(drop)).and(Err(error))
+            }
         }
     }
 
@@ -96,13 +124,15 @@ impl Checker<'_> {
             return self.require(argument, &y, from, "the argument").map(|()| to.instantiate(&y));
         }
         let (y, mut results) = (self.operand(argument)?, Types::default());
-        for &(ty, from, to) in &signatures {
-            let mark = self.recorder.mark();
-            self.record_use(function, &x, ty)?;
-            if self.has(&y, from)? {
-                results.insert(to.instantiate(&y));
-            } else {
-                self.recorder.rewind(mark);
+        for has in [Self::has, Self::has_without_operands] {
+            for &(ty, from, to) in if results.is_empty() { &signatures[..] } else { &[] } {
+                let mark = self.recorder.mark();
+                self.record_use(function, &x, ty)?;
+                if has(self, &y, from)? {
+                    results.insert(to.instantiate(&y));
+                } else {
+                    self.recorder.rewind(mark);
+                }
             }
         }
         if let (Some(&(ty, from, to)), true) = (signatures.first(), results.is_empty()) {
@@ -135,7 +165,7 @@ impl Checker<'_> {
     ///          Γ ⊢ let x = t in u : U
     /// ```
     /// The caller sees to the side condition.
-    fn let_in(
+    pub(super) fn let_in(
         &mut self,
         name: &Hint<Name>,
         bound: &Term,
@@ -146,56 +176,6 @@ impl Checker<'_> {
         self.under(&name.0, ty, |cx, _| body(cx))
     }
 
-    /// Checks that a term has a type. The type is carried into `let`s and functions, where it can be shown
-    /// while their variables are in scope. `what` describes the term to the reader of an error.
-    pub(super) fn check(&mut self, term: &Term, ty: &Type, what: &str) -> Result<()> {
-        let checked = |result: Result<()>| result.map(|()| ty.clone());
-        match (term.form(), ty.form()) {
-            (TermForm::Let(name, bound, body), _) => {
-                let rule = |cx: &mut Self| cx.let_in(name, bound, |cx| checked(cx.check(body, ty, what)));
-                self.inference(term, Some(ty), rule).map(drop)
-            }
-            (TermForm::Abs(name, written, body), TypeForm::All(_, from, to, _)) if self.opened(written) == *from => {
-                let result = |cx: &mut Self, x| cx.check(body, &to.instantiate(&x), "the function's result");
-                let rule = |cx: &mut Self| {
-                    cx.by("All-I");
-                    cx.well_formed(written)?;
-                    checked(cx.under(&name.0, from.clone(), result))
-                };
-                self.inference(term, Some(ty), rule).map(drop)
-            }
-            (form, _) if form.is_variable() => self.require(term, &self.opened(term), ty, what),
-            _ => self.subsume(term, ty, what),
-        }
-    }
-
-    /// Checks `t : T` as `let x = t in x : T`, so that the rules for variables apply.
-    fn subsume(&mut self, term: &Term, ty: &Type, what: &str) -> Result<()> {
-        self.recorder.open();
-        let result = match self.type_of(term) {
-            Ok(own) if own != *ty => self.convert(term, own, ty, what),
-            result => {
-                self.recorder.dissolve();
-                return result.map(drop);
-            }
-        };
-        self.conclude(result.is_ok(), |cx| Claim::Typing(cx.opened(term), Some(ty.clone())));
-        result
-    }
-
-    /// The second premise of Sub, if that is enough, or else of Let.
-    fn convert(&mut self, term: &Term, own: Type, ty: &Type, what: &str) -> Result<()> {
-        let mark = self.recorder.mark();
-        self.by("Sub");
-        if self.subtype(&own, ty)? {
-            return Ok(());
-        }
-        self.recorder.rewind(mark);
-        self.by("Let");
-        let x = self.stand_in(term, own);
-        self.require(term, &x, ty, what)
-    }
-
     /// The variable that a term is, or else a new one that stands for it.
     fn operand(&mut self, term: &Term) -> Result<Term> {
         if term.form().is_variable() {
@@ -204,7 +184,7 @@ impl Checker<'_> {
         self.type_of(term).map(|ty| self.stand_in(term, ty))
     }
 
-    fn stand_in(&mut self, term: &Term, ty: Type) -> Term {
+    pub(super) fn stand_in(&mut self, term: &Term, ty: Type) -> Term {
         self.operands.insert(self.variables.len(), term.clone());
         self.fresh(&"it".into(), ty)
     }
@@ -219,24 +199,5 @@ impl Checker<'_> {
     /// Records that an operand has a type, unless the operand's own derivation ends in just that.
     fn record_use(&mut self, term: &Term, x: &Term, ty: &Type) -> Result<()> {
         if term.form().is_variable() || self.type_of_variable(x)? != *ty { self.record_lookup(x, ty) } else { Ok(()) }
-    }
-
-    /// Checks `x : T`, where `x` is `term` or stands for it.
-    fn require(&mut self, term: &Term, x: &Term, ty: &Type, what: &str) -> Result<()> {
-        let mark = self.recorder.mark();
-        if self.has(x, ty)? {
-            return Ok(());
-        }
-        let blame = self.blame.take();
-        self.recorder.rewind(mark);
-        if self.has_by_bounds(x, ty)? {
-            return Ok(());
-        }
-        if self.recorder.is_on() {
-            // The attempt is made again, to be the one that the derivation shows.
-            self.refuted.clear();
-            self.has(x, ty)?;
-        }
-        Err(self.mismatch(what, &self.type_of_variable(x)?, ty, blame)?.at(term.span()))
     }
 }

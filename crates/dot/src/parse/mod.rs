@@ -70,7 +70,8 @@ impl<'a> Parser<'a> {
             self.tokens.bump();
             return Ok(Command::Import(path));
         }
-        Ok(if self.at_type_definition() {
+        let has_keyword = self.tokens.is_at(2, "=") && self.eat_modifier("type");
+        Ok(if has_keyword || self.at_type_definition() {
             let name = self.tokens.word("the name of a type", |_| true)?;
             self.tokens.bump();
             Command::Abbreviate(name, self.ty()?)
@@ -143,11 +144,18 @@ impl<'a> Parser<'a> {
         self.under(&name, Self::ty).map(|ty| (name, ty))
     }
 
-    /// Items up to and with the closing brace.
+    /// Whether the next token is the first of its line.
+    fn starts_line(&self) -> bool {
+        let gap = self.source.get(self.tokens.taken().end()..self.tokens.span().start());
+        gap.is_some_and(|gap| gap.contains(['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}']))
+    }
+
+    /// Items up to and with the closing brace. One that starts a line needs no `;` before it.
     fn members(&mut self, mut item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
         while !self.tokens.eat("}") {
             item(self)?;
-            if !(self.tokens.eat(";") || self.tokens.eat(",") || self.tokens.is("}")) {
+            let is_on_next_line = self.tokens.word_at(0).is_some() && self.starts_line();
+            if !(is_on_next_line || self.tokens.eat(";") || self.tokens.eat(",") || self.tokens.is("}")) {
                 return Err(self.tokens.unexpected("`;` or `}`"));
             }
         }

@@ -29,7 +29,7 @@ impl Parser<'_> {
     fn term(&mut self) -> Result<Term> {
         self.nested(|parser| {
             let (start, mut term) = (parser.tokens.span(), parser.selection()?);
-            while parser.at_atom() {
+            while parser.at_atom() && !parser.at_next_definition()? {
                 let argument = parser.selection()?;
                 term = parser.term_from(start, TermForm::App(term, argument));
             }
@@ -42,6 +42,16 @@ impl Parser<'_> {
             Token::Word(word) => word != "in",
             token => matches!(token, Token::Nat(_) | Token::Symbol("(")),
         }
+    }
+
+    /// Whether a new line starts with a definition, which is then no argument of the line before.
+    fn at_next_definition(&self) -> Result<bool> {
+        let tokens = &self.tokens;
+        let label = usize::from((tokens.is("type") || tokens.is("def")) && tokens.word_at(1).is_some());
+        if tokens.word_at(label).is_none() || !self.starts_line() {
+            return Ok(false);
+        }
+        Ok(tokens.is_at(label + 1, "=") || (tokens.is_at(label + 1, ":") && self.after_type()? == Token::Symbol("=")))
     }
 
     fn selection(&mut self) -> Result<Term> {
@@ -115,7 +125,7 @@ impl Parser<'_> {
         let (name, ty) = match header {
             Some(header) => header,
             None if self.at_word_before("=>") => (self.before("=>", Self::binder)?, None),
-            None if self.at_word_before(":") && self.arrow_follows()? => typed(self, "=>")?,
+            None if self.at_word_before(":") && self.after_type()? == Token::Symbol("=>") => typed(self, "=>")?,
             None => ("_".into(), None),
         };
         let mut defs = Fields::new();
@@ -130,13 +140,22 @@ impl Parser<'_> {
         Ok(TermForm::New(Hint(name), ty, defs))
     }
 
-    /// Tells `x: T =>` from `a: T =` before `T` is read, for only in the first is the name in scope in `T`.
-    fn arrow_follows(&self) -> Result<bool> {
+    /// The token after the `x: T` that comes next. It tells `x: T =>` from `a: T =` before `T` is read, for only in
+    /// the first is the name in scope in `T`, and both from an ascription.
+    fn after_type(&self) -> Result<Token> {
         let (mut ahead, mut depth) = (Tokens::new(self.source, self.tokens.span().start(), self.limits)?, 0_usize);
+        while !matches!(ahead.bump(), Token::Symbol(":") | Token::End) {}
+        let (mut last, mut is_quantifier) = (Token::Symbol(":"), false);
         loop {
-            match (ahead.bump(), depth) {
-                (Token::Symbol("=>"), 0) => return Ok(true),
-                (Token::Symbol("=" | ";" | ")" | "}"), 0) | (Token::End, _) => return Ok(false),
+            // Only in `∀(x: S) T` does a word follow what could be a whole type.
+            let is_over = !is_quantifier && matches!(last, Token::Word(_) | Token::Symbol(")" | "}" | "⊤" | "⊥"));
+            if depth == 0 {
+                is_quantifier = ahead.is("(") && last == Token::Word("All".into());
+            }
+            last = ahead.bump();
+            match (&last, depth) {
+                (Token::Word(_), 0) if is_over => return Ok(last),
+                (Token::Symbol("=>" | "=" | ";" | "," | ")" | "}"), 0) | (Token::End, _) => return Ok(last),
                 (Token::Symbol("(" | "{"), _) => depth += 1,
                 (Token::Symbol(")" | "}"), _) => depth -= 1,
                 _ => {}

@@ -44,6 +44,9 @@ impl Parser<'_> {
                 return Ok(self.type_from(start, form));
             }
         }
+        if self.tokens.eat("%") {
+            return self.tokens.expect("Nat").map(|()| self.type_from(start, TypeForm::Nat));
+        }
         let word = self.tokens.word("a type", |_| true)?;
         let form = match &*word {
             _ if self.tokens.eat(".") => self.path(word, start)?,

@@ -291,10 +291,10 @@ impl<'d, 'p> Layout<'d, 'p> {
         self.braces(None, members)
     }
 
-    /// A built-in type, by its symbol if a program has taken its name.
-    fn built_in(&mut self, name: &'static str, symbol: &'static str) -> Doc<'d> {
+    /// A built-in type, in its other spelling if a program has taken its name.
+    fn built_in(&mut self, name: &'static str, other: &'static str) -> Doc<'d> {
         let is_taken = self.printer.context.is_some_and(|context| context.ty(name).is_some());
-        self.symbol(if is_taken { symbol } else { name }, symbol)
+        self.text(if is_taken || (self.printer.unicode && !other.is_ascii()) { other } else { name })
     }
 
     /// A declaration is laid out without its braces.
@@ -302,7 +302,7 @@ impl<'d, 'p> Layout<'d, 'p> {
         match ty.form() {
             TypeForm::Top => self.built_in("Any", "⊤"),
             TypeForm::Bot => self.built_in("Nothing", "⊥"),
-            TypeForm::Nat => self.text("Nat"),
+            TypeForm::Nat => self.built_in("Nat", "%Nat"),
             TypeForm::Field(label, ty, _) => self.text(format!("{label}: ")) + self.ty(ty, Place::Any),
             TypeForm::Member(label, lower, upper) => {
                 let mut doc = self.text(format!("type {label}"));

@@ -1,4 +1,5 @@
-use tapl_dot::{ErrorClass, Limit, Limits, Type, derive, parse, parse_type, session, term, ty, typecheck};
+use tapl_dot::{ErrorClass, Interpreter, Limit, Limits, Mode, Options, Type};
+use tapl_dot::{derive, parse, parse_type, session, term, ty, typecheck};
 
 use crate::{error, succeeds, type_of, value};
 
@@ -149,4 +150,67 @@ fn ill_formed_trees_are_refused() {
     assert_eq!(class(session().assume("x", &ty::nat()).unwrap()), ErrorClass::Scope);
     let allocated = tapl_dot::step(&parse("new {a = 1}.a").unwrap()).unwrap().unwrap();
     assert_eq!(class(allocated.after().clone()), ErrorClass::Scope);
+}
+
+/// The type of a term, if it has one, which must be the same in every mode.
+#[track_caller]
+fn verdict(source: &str) -> Option<String> {
+    let [run, others @ ..] = [Mode::Run, Mode::Check, Mode::Trace, Mode::Derive].map(|mode| {
+        let mut reports = session().run_all(source, &Options::new().with_mode(mode));
+        let last = reports.pop().unwrap();
+        assert!(reports.iter().all(|report| report.error.is_none()), "{source}");
+        assert_eq!(
+            last.derivations.iter().flat_map(|it| it.walk()).all(|(_, it)| it.holds()),
+            mode != Mode::Derive || last.error.is_none()
+        );
+        last.ty
+    });
+    assert!(others.iter().all(|other| *other == run), "{source}: {run:?}, but {others:?}");
+    run
+}
+
+#[test]
+fn what_is_known_of_an_inferred_type_is_not_assumed_of_an_equal_written_one() {
+    let twins = "Hidden = {get: {s => type E; e: s.E}};
+        free = new {get = new {type E = Any; e = (0 : Any)}}; fixed = (free : {get: {type E = Any; e: Any}});
+        sort : (Hidden -> Nat) & (Any -> Any);";
+    assert_eq!(verdict(&format!("{twins} let a = (free : Hidden) in (fixed : Hidden)")), None);
+    assert_eq!(verdict(&format!("{twins} let a = sort fixed in sort free")).unwrap(), "Nat & Any");
+    assert_eq!(verdict(&format!("{twins} let a = sort free in sort fixed")).unwrap(), "Any");
+    let both = "o = let c = new {type E = Nat} in let m = (n: c.E) => new {e = n} in
+        new {free = m; fixed = (m : c.E -> {e: c.E})};";
+    assert!(verdict(&format!("{both} (o.free : Nat -> {{s => e: Nat}})")).is_some());
+    assert_eq!(verdict(&format!("{both} (o.fixed : Nat -> {{s => e: Nat}})")), None);
+}
+
+#[test]
+fn a_run_of_lets_has_one_type_in_every_mode() {
+    let lets = "o : {type A}; g : (p: {type A}) -> {type B >: p.A} & {type B >: Nat};
+        :type let p = o in let q = g p in (x: q.B) => 0";
+    assert_eq!(verdict(lets).unwrap(), "Nat -> Nat");
+}
+
+#[test]
+fn a_term_is_accepted_at_its_own_type() {
+    let setting = "Reader = {s => type E; n: Nat} -> Nat; make = (c: {type N}) => (r: {s => type E; n: c.N}) => 0;";
+    for term in ["let c = new {type N = Nat} in make c", "make (new {type N = Nat})"] {
+        assert_eq!(verdict(&format!("{setting} :type {term}")).unwrap(), "{ s => type E; n: Nat } -> Nat");
+        for used in [
+            format!("({term} : Reader)"),
+            format!("((u: Any) => {term} : Any -> Reader)"),
+            format!("new {{r: Reader = {term}}}"),
+            format!("let r = {term} in (r : Reader)"),
+            format!("f : (Nat -> Nat) & (Reader -> Nat); :type f ({term})"),
+        ] {
+            assert!(verdict(&format!("{setting} {used}")).is_some(), "{used}");
+        }
+        assert_eq!(verdict(&format!("{setting} ({term} : {{s => type E; n: Any}} -> Nat)")), None);
+    }
+    let dependent = "Box = {type T; get: {s => type E; n: Nat} -> Nat}; open : (b: Box) -> b.T;
+        make : (c: {type N}) -> {type T; get: {s => type E; n: c.N} -> Nat}; :type open (make (new {type N = Nat}))";
+    assert_eq!(verdict(dependent).unwrap(), "Any");
+    let (lost, term) = ("o : {type A >: Nat <: {type B}};", "let p = o in (x: p.A) => (y: x.B) => 0");
+    let ty = verdict(&format!("{lost} :type {term}")).unwrap();
+    assert_eq!(verdict(&format!("{lost} :type ({term} : {ty})")).unwrap(), "(x: Nat) -> x.B -> Nat");
+    assert_eq!(verdict(&format!("(0 : {ty})")), None);
 }

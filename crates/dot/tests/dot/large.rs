@@ -62,3 +62,11 @@ fn deep_terms_need_no_deep_stack() {
     assert!(derive(&deep).unwrap().holds());
     assert_eq!(parse(&Printer::new().print(&deep).unwrap()).unwrap(), deep);
 }
+
+#[test]
+fn a_second_try_at_an_operand_checks_nothing_twice() {
+    let setting = "R = {s => n: Nat} -> Nat; use = (r: R) => 1;";
+    let level = "use (let c = new {type N = Nat} in (r: {s => n: c.N}) => ";
+    assert_eq!(value(&format!("{setting} {} 0 {}", level.repeat(200), ")".repeat(200))), "1");
+    error(&format!("{setting} {} use {}", level.repeat(200), ")".repeat(200)), ErrorClass::Type);
+}

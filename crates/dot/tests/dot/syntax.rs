@@ -55,3 +55,36 @@ fn syntax_errors_help() {
     assert_eq!(error("(o: Any) => (x: o.a.B) => x", ErrorClass::Syntax).help(), Some("name the object with `let`"));
     assert_eq!(error("new {a = 1; type a = Nat}", ErrorClass::Syntax).message(), "`a` is defined twice");
 }
+
+#[test]
+fn a_member_that_starts_a_line_needs_no_semicolon() {
+    for lines in [
+        "new {s => type A = Nat¶ a = f 1¶ def B = (x: Nat) => f x¶ c: s.A = let y = 1 in y¶ type D = Any¶ type = 2}",
+        "new {a = f¶ def b: ∀(x: Nat) Nat = f¶ in = (f : {type A¶ type B <: Nat¶ c: Nat -> Nat¶ D: Nat..Any})}",
+        "new {a = f\n f : (Nat)¶ b = f // why¶ new = let y = f\n f : Nat in let z = y in z}",
+    ] {
+        let read = |separator| parse(&format!("(f: Any) => {}", lines.replace('¶', separator))).unwrap();
+        assert_eq!(
+            read("\n"),
+            parse(&format!("(f: Any) => {}", lines.replace(" // why", "").replace('\n', "").replace('¶', ";")))
+                .unwrap()
+        );
+        assert_eq!(read("\r\n"), read("\n"));
+    }
+    error("new {a = 1 b = 2}", ErrorClass::Scope);
+    error("(x: {a: Nat b: Nat}) => x", ErrorClass::Syntax);
+}
+
+#[test]
+fn a_type_is_defined_with_or_without_the_keyword() {
+    assert_eq!(type_of("type Cell = {n: Nat}; type cells = Cell & Any; (c: cells) => 0"), "cells -> Nat");
+    assert_eq!(type_of("type = (n: Nat) => n; N : Nat = 1; type N"), "Nat");
+}
+
+#[test]
+fn a_built_in_type_whose_name_is_taken_reads_back() {
+    let taken = "Nat = {n: Nat}; Any = Nat;";
+    let ty = type_of(&format!("{taken} (x: ⊤) => (y: Nat) => 0"));
+    assert_eq!(ty, "⊤ -> Nat -> %Nat");
+    assert_eq!(type_of(&format!("{taken} ((x: ⊤) => (y: Nat) => 0 : {ty})")), ty);
+}

@@ -1,7 +1,7 @@
 //! What must hold of each closed term that checks. A run is followed for a bounded number of steps.
 
 use proptest::{prop_assert, prop_assert_eq};
-use tapl_dot::{Ending, Outcome, Printer, Term, TermForm, Type, TypeForm};
+use tapl_dot::{Ending, Interpreter, Mode, Options, Outcome, Printer, Term, TermForm, Type, TypeForm};
 use tapl_dot::{check, derive, eval, parse, parse_type, session, subtype, term, ty, typecheck};
 
 use crate::Verdict;
@@ -10,6 +10,9 @@ const STEPS: usize = 500;
 
 /// How deep into a type its value is tried out.
 const PROBES: usize = 4;
+
+/// How many subterms of a term are tried at their own types.
+const PARTS: usize = 12;
 
 /// The end of a run, unless it is too long.
 fn run(term: &Term) -> tapl_dot::Result<Option<Outcome>> {
@@ -135,6 +138,43 @@ pub fn derivation_agrees(term: &Term) -> Verdict {
     prop_assert_eq!(derivation.holds(), typecheck(term).is_ok());
     if derivation.holds() {
         prop_assert!(derivation.walk().all(|(_, step)| step.holds() && !step.rule().is_empty()), "{}", derivation);
+    }
+    Ok(())
+}
+
+/// Running, checking, tracing and deriving give one verdict and one type, unless a limit is hit. Any term will do.
+pub fn modes_agree(term: &Term) -> Verdict {
+    let (text, verdict) = (term.to_string(), typecheck(term).map(|ty| ty.to_string()).map_err(|error| error.class()));
+    for mode in [Mode::Run, Mode::Check, Mode::Trace, Mode::Derive] {
+        let limits = tapl_dot::Limits::new().with(tapl_dot::Limit::Fuel, 50);
+        for report in session().with_limits(limits).run_all(&text, &Options::new().with_mode(mode)) {
+            match report.error {
+                Some(error) if error.limit().is_some() => {}
+                Some(error) => prop_assert_eq!(&Err(error.class()), &verdict, "{:?}: {}", mode, error),
+                None => prop_assert_eq!(&Ok(report.ty.unwrap_or_default()), &verdict, "{:?}", mode),
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Each closed subterm that has a type checks at that type as it is printed: under an ascription, and as an
+/// argument, whether or not the function has other types.
+pub fn checks_at_its_printed_type(term: &Term) -> Verdict {
+    let mut parts = vec![term.clone()];
+    term.fold(|part, _| parts.extend((part.is_closed() && part.size() > 2).then(|| part.clone())));
+    for (part, ty) in parts.iter().take(PARTS).filter_map(|part| Some((part, typecheck(part).ok()?))) {
+        let ty = parse_type(&Printer::new().print(&ty)?)?;
+        if subtype(&ty, &ty).is_err() {
+            typecheck(&term::ascribe(part.clone(), ty))?;
+            continue;
+        }
+        let overloaded = ty::and(ty::arrow(ty::bot(), ty::top()), ty::arrow(ty.clone(), ty::nat()));
+        let calls = [ty::arrow(ty.clone(), ty::nat()), overloaded]
+            .map(|function| term::abs("f", function, term::app(term::var(0), part.clone())));
+        for used in calls.into_iter().chain([term::ascribe(part.clone(), ty)]) {
+            prop_assert!(typecheck(&used).is_ok(), "refused: {}", used);
+        }
     }
     Ok(())
 }

@@ -3,12 +3,13 @@
 use tapl_dot::binding::{Form, Node, Sort};
 use tapl_dot::{Term, TermForm, Type, TypeForm, term, ty};
 
+use super::plan::LABELS;
 use crate::Tape;
 
 /// The program with one variable, numeral, label, bound or base type changed.
 pub(super) fn slip(program: &Term, tape: &mut Tape) -> Term {
     let (in_type, way) = (tape.chance(50), tape.choose(6));
-    let label = ["a", "b", "v"][way % 3];
+    let label = [LABELS[0], LABELS[1], "v"][way % 3];
     if in_type {
         return change(program, tape, |part: &Type, _| match part.form() {
             TypeForm::Top | TypeForm::Bot | TypeForm::Nat | TypeForm::Path(..) => {

@@ -22,7 +22,8 @@ pub(super) enum Plan {
     Package(Id, Box<Plan>, Vec<(&'static str, Plan)>),
 }
 
-pub(super) const LABELS: [&str; 3] = ["a", "b", "c"];
+/// Any word can be a label.
+pub(super) const LABELS: [&str; 3] = ["a", "type", "Nat"];
 
 pub(super) fn variable(id: Id) -> Term {
     TermForm::Global(id, Hint("free".into())).into()

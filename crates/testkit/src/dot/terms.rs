@@ -5,8 +5,8 @@ use tapl_dot::{Def, Term, term, ty};
 use super::plan::{Id, LABELS, Plan, below, bind, declarations, renamed, variable};
 use crate::Tape;
 
-/// Binders share few names, so that they shadow each other.
-const NAMES: [&str; 3] = ["x", "y", "z"];
+/// Binders share few names, so that they shadow each other. Some mean something else elsewhere.
+const NAMES: [&str; 7] = ["x", "x'", "def", "rec", "Any", "All", "new"];
 
 /// A way to get a term of a type other than by building a value of it.
 type Rule<'t> = fn(&mut Builder<'t>, &Plan, usize) -> Term;
@@ -80,8 +80,8 @@ impl<'t> Builder<'t> {
             Plan::Any => self.plan(1),
             Plan::Record(fields) => {
                 let mut fields: Vec<_> = fields.iter().map(|(label, plan)| (*label, self.narrowed(plan))).collect();
-                if fields.iter().all(|(label, _)| *label != "d") {
-                    fields.push(("d", self.plan(0)));
+                if fields.iter().all(|(label, _)| *label != "in") {
+                    fields.push(("in", self.plan(0)));
                 }
                 fields.reverse();
                 Plan::Record(fields)
@@ -133,7 +133,7 @@ impl<'t> Builder<'t> {
 
     /// A term that can be checked against `goal`.
     fn term(&mut self, goal: &Plan, size: usize) -> Term {
-        let rules: [(usize, Rule<'t>); 9] = [
+        let rules: [(usize, Rule<'t>); 11] = [
             (1, Self::simple),
             (5, Self::named),
             (8, Self::call),
@@ -143,6 +143,8 @@ impl<'t> Builder<'t> {
             (2, Self::subsumption),
             (1, Self::overloaded),
             (1, Self::absurd),
+            (1, Self::twins),
+            (1, Self::outlived),
         ];
         let rule = if size > 1 { self.tape.weighted(&rules) } else { None };
         rule.unwrap_or(Self::simple)(self, goal, size)
@@ -258,10 +260,10 @@ impl<'t> Builder<'t> {
         term::app(term::app(self.generic(upper, Plan::Path, size / 2), witness), self.term(goal, size / 2))
     }
 
-    /// `new { s => a = t; b = u }.b`
+    /// `new { s => a = t; def = u }.def`
     fn selection(&mut self, goal: &Plan, size: usize) -> Term {
-        let fields = [("a", self.plan(1)), ("b", goal.clone())];
-        term::select(self.object(None, &fields, size - 1), "b")
+        let fields = [("a", self.plan(1)), ("def", goal.clone())];
+        term::select(self.object(None, &fields, size - 1), "def")
     }
 
     /// `(t : T)`, where `t` is built for a subtype.
@@ -275,6 +277,44 @@ impl<'t> Builder<'t> {
         let (from, other) = (self.plan(1), self.plan(1));
         let types = ty::and(ty::arrow(other.ty(), ty::top()), ty::arrow(from.ty(), goal.ty()));
         term::app(term::ascribe(self.function(&Plan::Any, goal, size / 2), types), self.inferable(&from, size / 2))
+    }
+
+    /// A term beside two functions of equal types, of which only the one that is inferred can be packed.
+    fn twins(&mut self, goal: &Plan, size: usize) -> Term {
+        let (plan, ids) = (self.plan(1), [(); 3].map(|()| self.fresh()));
+        let ([inferred, written, choose], content) = (ids.map(variable), plan.ty());
+        let value = term::ascribe(self.term(&plan, 0), content.clone());
+        let defs = [("A", Def::Type(content.clone())), ("v", Def::Field(None, value))];
+        let exact = ty::arrow(ty::nat(), ty::and(ty::alias("A", content.clone()), ty::field("v", content)));
+        let packed = ty::arrow(ty::nat(), Plan::Package(self.fresh(), Plan::Any.into(), Vec::new()).ty());
+        let choice = ty::and(ty::arrow(packed.clone(), ty::nat()), ty::arrow(ty::top(), ty::top()));
+        let mut uses = [
+            term::app(choose.clone(), written),
+            term::ascribe(term::app(choose, inferred.clone()), ty::nat()),
+            term::ascribe(inferred.clone(), packed),
+        ];
+        uses.rotate_left(self.tape.choose(3));
+        let body = uses.into_iter().rfold(self.term(goal, size - 1), |body, unused| term::let_in("_", unused, body));
+        let bound = [
+            term::abs("n", ty::nat(), term::new("_", None, defs)),
+            term::ascribe(inferred, exact),
+            term::ascribe(term::abs("g", ty::top(), term::nat(0)), choice),
+        ];
+        ids.into_iter().zip(bound).rfold(body, |body, (id, bound)| term::let_in(self.name(), bound, bind(id, &body)))
+    }
+
+    /// A term beside a call whose argument has a type that loses a variable inside `μ`.
+    fn outlived(&mut self, goal: &Plan, size: usize) -> Term {
+        let (plan, c, s) = (self.plan(1), self.fresh(), self.fresh());
+        let package = |content| Plan::Package(s, Plan::Any.into(), vec![("a", content)]).ty();
+        let witness = term::new("_", None, [("A", Def::Type(plan.ty()))]);
+        let function = bind(c, &term::abs(self.name(), package(Plan::Path(c)), term::nat(0)));
+        let argument = match self.tape.choose(2) {
+            0 => term::let_in("c", witness, function),
+            _ => term::app(term::abs("c", below(&Plan::Any), function), witness),
+        };
+        let call = term::app(term::abs("f", ty::arrow(package(plan), ty::nat()), term::nat(0)), argument);
+        term::let_in("_", call, self.term(goal, size - 1))
     }
 
     /// A term beside a function that nothing can call, in which bad bounds give a numeral any type.

@@ -22,13 +22,19 @@ macro_rules! laws {
                 if typecheck(case.term()).is_ok() {
                     $(laws::$law(case.term())?;)*
                 }
-                laws::derivation_agrees(case.term())
+                laws::derivation_agrees(case.term()).and_then(|()| laws::modes_agree(case.term()))
             });
         }
     };
 }
 
-laws!(progress, preservation, determinism, weakening, eval_agrees, print_then_parse, derivation_agrees);
+laws!(progress, preservation, determinism, weakening, eval_agrees, print_then_parse, checks_at_its_printed_type);
+
+#[test]
+fn every_mode_gives_one_verdict() {
+    Runner::new(CASES)
+        .check(&programs(), |case| laws::derivation_agrees(case.term()).and_then(|()| laws::modes_agree(case.term())));
+}
 
 #[test]
 fn subtyping_is_reflexive() {
