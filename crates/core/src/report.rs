@@ -137,6 +137,9 @@ pub struct Report {
     pub warnings: Vec<Warning>,
     /// Why it failed. It has then bound nothing.
     pub error: Option<Error>,
+    /// Whether the error only follows from another command's, which has a note that tells of it.
+    /// Text for a person can leave it out.
+    pub is_consequence: bool,
     /// The file that an `import` names. The caller runs it, for an interpreter reads no files.
     pub import: Option<String>,
     /// In [`Mode::Derive`], the derivations of its judgments, up to the premise that fails.

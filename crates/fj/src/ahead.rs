@@ -6,9 +6,10 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tapl_core::{Limits, Name, Report, Span};
+use tapl_core::{Name, Report, Span};
 
-use crate::parser::{Command, commands};
+use crate::parser::Command;
+use crate::text::Text;
 use crate::{Class, ClassTable};
 
 /// What is known of the rest of one file.
@@ -16,6 +17,8 @@ use crate::{Class, ClassTable};
 pub(crate) struct Ahead {
     /// The [`bookmark`] of the file's next command.
     pub(crate) resumes_at: [usize; 3],
+    /// Whether its comments nest.
+    pub(crate) nests: bool,
     /// The first declaration of each class that is yet to be checked, once the file has been searched.
     later: Option<FxHashMap<Name, (Span, Arc<Class>)>>,
     /// The reports on the classes that were checked early.
@@ -28,17 +31,12 @@ pub(crate) fn bookmark(source: &str, offset: usize) -> [usize; 3] {
 }
 
 impl Ahead {
-    pub(crate) fn is_needed(&self) -> bool {
-        self.later.is_some()
-    }
-
     /// Adds to a group that ends at `offset` the later classes that it needs, and those that they need.
     pub(crate) fn complete(
         &mut self,
         group: &mut Vec<(Span, Arc<Class>)>,
         table: &ClassTable,
-        (source, offset): (&str, usize),
-        limits: &Limits,
+        (text, offset): (Text<'_>, usize),
     ) {
         let mut present: FxHashSet<Name> = group.iter().map(|(_, class)| class.name.clone()).collect();
         let mut next = 0;
@@ -46,7 +44,7 @@ impl Ahead {
             next += 1;
             for (name, _) in class.mentions() {
                 if !table.contains(&name) && present.insert(name.clone()) {
-                    let later = self.later.get_or_insert_with(|| search(source, offset, limits));
+                    let later = self.later.get_or_insert_with(|| search(text, offset));
                     group.extend(later.remove(&name).filter(|(span, _)| span.start() >= offset));
                 }
             }
@@ -54,9 +52,9 @@ impl Ahead {
     }
 }
 
-fn search(source: &str, offset: usize, limits: &Limits) -> FxHashMap<Name, (Span, Arc<Class>)> {
+fn search(text: Text<'_>, offset: usize) -> FxHashMap<Name, (Span, Arc<Class>)> {
     let mut classes = FxHashMap::default();
-    for parsed in commands(source, offset, limits) {
+    for parsed in text.commands(offset) {
         if let Ok(Command::Class(class)) = parsed.command {
             classes.entry(class.name.clone()).or_insert((parsed.span, class));
         }

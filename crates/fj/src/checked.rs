@@ -25,7 +25,7 @@ impl Checked {
         &self.ty
     }
 
-    /// One for each stupid cast.
+    /// One for each stupid cast, and for each name that Java does not allow.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }

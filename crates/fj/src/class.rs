@@ -87,6 +87,8 @@ pub(crate) struct Constructor {
     pub(crate) passed: Vec<Name>,
     /// Each field, with the variable that it is set to.
     pub(crate) assigned: Vec<(Name, Name)>,
+    /// Whether it is left out, and so is the one that the fields call for.
+    pub(crate) is_implied: bool,
     pub(crate) span: Place,
 }
 

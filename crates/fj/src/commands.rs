@@ -3,31 +3,32 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
 use tapl_core::internal::{size_text, trace};
 use tapl_core::{Interpreter, Limits, Mode, Name, Options, Report, Result, Watch};
 
 use crate::ahead::{Ahead, bookmark};
-use crate::group::{declare, judge};
-use crate::parser::{Command, Parsed, at_class, commands};
+use crate::group::{declare, fold_consequences, judge};
+use crate::parser::{Command, Parsed};
+use crate::text::Text;
 use crate::typing::Checker;
 use crate::{Outcome, Session, Steps, Term};
 
 impl Interpreter for Session {
     fn run_next(&mut self, source: &str, offset: &mut usize, options: &Options, watch: &mut Watch<'_>) -> Vec<Report> {
-        let resumed = self.ahead.iter().rposition(|ahead| ahead.resumes_at == bookmark(source, *offset));
+        let limits = self.limits.clone();
+        let (text, resumed) = self.resume(source, *offset, &limits);
         let mut ahead = resumed.map(|index| self.ahead.remove(index)).unwrap_or_default();
         // Consecutive classes, or else one other command.
-        let (mut batch, is_group) = (Vec::new(), at_class(source, *offset, &self.limits));
-        for parsed in commands(source, *offset, &self.limits) {
+        let (mut batch, is_group) = (Vec::new(), text.at_class(*offset));
+        for parsed in text.commands(*offset) {
             *offset = parsed.span.end();
             batch.push(parsed);
-            if !is_group || !at_class(source, *offset, &self.limits) {
+            if !is_group || !text.at_class(*offset) {
                 break;
             }
         }
         if is_group {
-            self.check_group(&batch, &mut ahead, (source, *offset), options);
+            self.check_group(&batch, &mut ahead, (text, *offset), options);
         }
         let report = |Parsed { command, span, .. }| {
             let mut report = ahead.reports.remove(&span).unwrap_or_default();
@@ -38,9 +39,11 @@ impl Interpreter for Session {
             (report.span, report.error) = (span, report.error.take().map(|error| error.at(span)));
             report
         };
-        let reports: Vec<_> = batch.into_iter().map(report).collect();
-        if ahead.is_needed() && !reports.is_empty() && *offset < source.len() {
-            ahead.resumes_at = bookmark(source, *offset);
+        let classes: Vec<_> = batch.iter().map(|parsed| parsed.class.clone()).collect();
+        let mut reports: Vec<_> = batch.into_iter().map(report).collect();
+        fold_consequences(&mut reports, &classes);
+        if !reports.is_empty() && *offset < source.len() {
+            (ahead.resumes_at, ahead.nests) = (bookmark(source, *offset), text.nests);
             self.ahead.push(ahead);
         }
         reports
@@ -57,21 +60,34 @@ impl Interpreter for Session {
     }
 }
 
+/// The next command of a file that the session is running, if it is a term.
+pub fn next_term(session: &Session, source: &str, offset: usize) -> Option<Term> {
+    let command = session.resume(source, offset, &session.limits).0.commands(offset).next()?.command;
+    if let Ok(Command::Eval(term)) = command { Some(term) } else { None }
+}
+
 impl Session {
+    /// How a file is read, and where what is known of its rest is kept.
+    fn resume<'a>(&self, source: &'a str, offset: usize, limits: &'a Limits) -> (Text<'a>, Option<usize>) {
+        let resumed = self.ahead.iter().rposition(|ahead| ahead.resumes_at == bookmark(source, offset));
+        let known = resumed.map(|index| Text { source, limits, nests: self.ahead[index].nests });
+        (known.unwrap_or_else(|| Text::new(source, limits)), resumed)
+    }
+
     /// Declares the classes of a batch that are yet to be checked, and leaves their reports in `ahead`.
-    fn check_group(&mut self, batch: &[Parsed], ahead: &mut Ahead, rest: (&str, usize), options: &Options) {
-        let (mut group, mut unreadable) = (Vec::new(), FxHashSet::default());
+    fn check_group(&mut self, batch: &[Parsed], ahead: &mut Ahead, rest: (Text<'_>, usize), options: &Options) {
+        let (mut group, broken) = (Vec::new(), Arc::make_mut(&mut self.broken));
         for parsed in batch.iter().filter(|parsed| !ahead.reports.contains_key(&parsed.span)) {
             match &parsed.command {
                 Ok(Command::Class(class)) => group.push((parsed.span, class.clone())),
-                _ => unreadable.extend(parsed.class.clone()),
+                _ => broken.extend(parsed.class.clone()),
             }
         }
-        ahead.complete(&mut group, &self.table, rest, &self.limits);
+        ahead.complete(&mut group, &self.table, rest);
         let (spans, classes): (Vec<_>, Vec<_>) = group.into_iter().unzip();
-        ahead
-            .reports
-            .extend(spans.into_iter().zip(declare(&mut self.table, &classes, &unreadable, (options, &self.limits)).0));
+        let (reports, _) = declare(&mut self.table, &classes, broken, (options, &self.limits));
+        broken.extend(classes.iter().map(|class| class.name.clone()).filter(|name| !self.table.contains(name)));
+        ahead.reports.extend(spans.into_iter().zip(reports));
     }
 }
 

@@ -14,23 +14,26 @@ use crate::table::unknown_class;
 use crate::typing::Checker;
 use crate::{Claim, Class, ClassTable, Judgment};
 
+/// How many classes a note names.
+const LISTED: usize = 3;
+
 /// What a check is to record, and what bounds it.
 type Settings<'a> = (&'a Options, &'a Limits);
 
-/// Adds the classes that check. The `unreadable` ones were declared too, but did not parse.
+/// Adds the classes that check. The `broken` ones were declared too, but did not parse or have failed before.
 ///
 /// It gives a report on each class, and the first error that is not just the effect of another.
 pub(crate) fn declare(
     table: &mut ClassTable,
     classes: &[Arc<Class>],
-    unreadable: &FxHashSet<Name>,
+    broken: &FxHashSet<Name>,
     settings: Settings<'_>,
 ) -> (Vec<Report>, Option<Error>) {
     let before = table.names().len();
     let (reports, users) = (vec![Report::default(); classes.len()], vec![Vec::new(); classes.len()]);
     let mut group = Group { table, classes, settings, reports, users, by_name: IndexMap::new(), entered: Vec::new() };
     group.claim_names();
-    group.resolve_names(unreadable);
+    group.resolve_names(broken);
     group.enter_outlines();
     let in_outlines = group.spread_failures();
     group.check_methods();
@@ -61,6 +64,13 @@ impl Group<'_> {
         self.reports[class].error.get_or_insert_with(error);
     }
 
+    /// Fails a class because it names one that has failed.
+    fn fail_with(&mut self, class: usize, used: &Name, span: Option<Span>) {
+        let message = format!("`{}` depends on the class `{used}`, which has an error", self.classes[class].name);
+        self.fail(class, || Error::new(ErrorClass::Scope, message).at(span));
+        self.reports[class].is_consequence = true;
+    }
+
     fn claim_names(&mut self) {
         for (index, class) in self.classes.iter().enumerate() {
             if self.table.contains(&class.name) || *self.by_name.entry(&class.name).or_insert(index) != index {
@@ -71,18 +81,18 @@ impl Group<'_> {
         }
     }
 
-    fn resolve_names(&mut self, unreadable: &FxHashSet<Name>) {
+    fn resolve_names(&mut self, broken: &FxHashSet<Name>) {
         for (index, class) in self.classes.iter().enumerate() {
             for (name, span) in class.mentions() {
                 if let Some(&used) = self.by_name.get(&name) {
                     self.users[used].push((index, span));
                 } else if !self.table.contains(&name) && !self.has_failed(index) {
-                    let error = if unreadable.contains(&name) {
-                        depends(class, &name)
+                    if broken.contains(&name) {
+                        self.fail_with(index, &name, span);
                     } else {
-                        unknown_class(&name, self.by_name.keys().copied().chain(self.table.names()))
-                    };
-                    self.fail(index, || error.at(span));
+                        let error = unknown_class(&name, self.by_name.keys().copied().chain(self.table.names()));
+                        self.fail(index, || error.at(span));
+                    }
                 }
             }
         }
@@ -132,7 +142,7 @@ impl Group<'_> {
             for (user, span) in std::mem::take(&mut self.users[used]) {
                 if !self.has_failed(user) {
                     self.reports[user].derivations.clear();
-                    self.fail(user, || depends(&classes[user], &classes[used].name).at(span));
+                    self.fail_with(user, &classes[used].name, span);
                     failed.push(user);
                 }
             }
@@ -184,8 +194,23 @@ pub(crate) fn judge<T>(
     result
 }
 
-fn depends(class: &Class, used: &Name) -> Error {
-    Error::new(ErrorClass::Scope, format!("`{}` depends on the class `{used}`, which has an error", class.name))
+/// Names the classes that only depend on a failed one in a note on the last error that is a cause.
+/// If the causes all lie in earlier groups, the first of those classes stands for the others.
+pub(crate) fn fold_consequences(reports: &mut [Report], classes: &[Option<Name>]) {
+    let cause = reports.iter().rposition(|report| report.error.is_some() && !report.is_consequence);
+    let Some(shown) = cause.or_else(|| reports.iter().position(|report| report.is_consequence)) else { return };
+    reports[shown].is_consequence = false;
+    let folded = reports.iter().zip(classes).filter(|(report, _)| report.is_consequence);
+    let names: Vec<_> = folded.filter_map(|(_, class)| Some(format!("`{}`", class.as_ref()?))).collect();
+    let note = match names.len() {
+        0 => return,
+        1 => format!("{} fails too, for it depends on a faulty class", names[0]),
+        count => {
+            let (first, more) = (names[..count.min(LISTED)].join(", "), if count > LISTED { ", …" } else { "" });
+            format!("{count} classes fail too, for they depend on a faulty one: {first}{more}")
+        }
+    };
+    reports[shown].error = reports[shown].error.take().map(|error| error.with_note(note));
 }
 
 fn cyclic(class: &Class) -> Error {

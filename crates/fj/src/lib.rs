@@ -29,6 +29,7 @@ mod print;
 mod session;
 mod table;
 pub mod term;
+mod text;
 mod typing;
 
 pub use checked::{Checked, Steps};
@@ -48,7 +49,7 @@ pub use term::{Term, TermForm, is_value};
 /// For the other `tapl` crates, which pin this one's exact version. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::parser::{Command, Parsed, commands};
+    pub use crate::commands::next_term;
 }
 
 /// A type, which is the name of a class.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use tapl_core::{Error, ErrorClass, Name, Result};
 
 use crate::typing::{Checker, counted, evidence};
-use crate::{Claim, Class, ClassTable, Judgment, Method, Variable};
+use crate::{Claim, Class, ClassTable, Judgment, Method, Variable, java};
 
 impl Checker<'_> {
     /// ```text
@@ -15,6 +15,7 @@ impl Checker<'_> {
     ///
     /// [`check_outline`] has seen to the first two premises.
     pub(crate) fn t_class(&mut self, class: &Class) -> Result<()> {
+        self.warnings.extend(java::foreign_names(class));
         let premises = |cx: &mut Self| class.methods().try_for_each(|method| cx.t_method(method, class));
         self.infer("T-Class", premises, || Judgment::closed(Claim::Class(class.name.clone())))
     }
@@ -100,6 +101,9 @@ fn distinct<'a>(what: &str, variables: impl IntoIterator<Item = &'a Variable>) -
 /// `K = C(D̄ ḡ, C̄ f̄) { super(ḡ); this.f̄ = f̄; }`, where `fields(D) = D̄ ḡ`.
 fn check_constructor(table: &ClassTable, class: &Class) -> Result<()> {
     let (k, inherited) = (&class.constructor, table.fields(&class.superclass)?);
+    if k.is_implied {
+        return Ok(());
+    }
     let own = class.fields.iter().map(|field| (&field.name, &field.name));
     let duty = if !k.parameters.iter().eq(inherited.clone().chain(&class.fields)) {
         "take the inherited fields and then the class's own, with their types and names"

@@ -8,14 +8,14 @@ use tapl_syntax::internal::{Token, Tokens};
 
 use crate::class::Constructor;
 use crate::java::{self, unsupported};
-use crate::{Class, Method, Program, Term, TermForm, Variable};
+use crate::{Class, Method, Term, TermForm, Variable};
 
 const RESERVED: &[&str] = &["class", "extends", "super", "this", "return", "new"];
 const QUESTIONS: &[&str] = &["type", "sub", "join", "size"];
 
 /// One command of a file.
 #[derive(Clone, Debug)]
-pub enum Command {
+pub(crate) enum Command {
     /// `class C extends D { ... }`
     Class(Arc<Class>),
     /// `t`
@@ -34,55 +34,19 @@ pub enum Command {
 
 /// A command as it was read from a file.
 #[derive(Clone, Debug)]
-pub struct Parsed {
+pub(crate) struct Parsed {
     /// The command, or why it could not be read.
-    pub command: Result<Command>,
+    pub(crate) command: Result<Command>,
     /// Its text. The next command is read from the end of this.
-    pub span: Span,
+    pub(crate) span: Span,
     /// The class that it declares, or set out to.
-    pub class: Option<Name>,
+    pub(crate) class: Option<Name>,
 }
 
-/// The commands from `offset` on, each read when it is asked for.
-pub fn commands<'a>(source: &'a str, mut offset: usize, limits: &'a Limits) -> impl Iterator<Item = Parsed> + 'a {
-    std::iter::from_fn(move || {
-        let parsed = match Parser::new(source, offset, limits) {
-            Ok(parser) => parser.parsed()?,
-            Err(_) if offset >= source.len() => return None,
-            Err(error) => Parsed { command: Err(error), span: Span::new(offset, source.len()), class: None },
-        };
-        offset = if parsed.span.end() > offset { parsed.span.end() } else { source.len() };
-        Some(parsed)
-    })
-}
-
-/// Whether the command at `offset` starts as a class does.
-pub(crate) fn at_class(source: &str, offset: usize, limits: &Limits) -> bool {
-    Tokens::new(source, offset, limits).is_ok_and(|tokens| tokens.is("class"))
-}
-
-/// Reads a text that is classes and then a term.
-pub(crate) fn program(source: &str, limits: &Limits) -> Result<Program> {
-    let (mut classes, mut offset) = (Vec::new(), 0);
-    while at_class(source, offset, limits) {
-        let mut parser = Parser::new(source, offset, limits)?;
-        classes.push(parser.whole(Parser::class)?);
-        offset = parser.tokens.taken().end();
-    }
-    Ok(Program::new(classes, term(source, offset, limits)?))
-}
-
-/// Reads a text that from `offset` on is one term. A `;` may follow it.
-pub(crate) fn term(source: &str, offset: usize, limits: &Limits) -> Result<Term> {
-    let mut parser = Parser::new(source, offset, limits)?;
-    let term = parser.whole(|parser| parser.ended(Parser::term))?;
-    if parser.tokens.at_end() { Ok(term) } else { Err(parser.tokens.unexpected("the end of the text")) }
-}
-
-struct Parser<'a> {
+pub(crate) struct Parser<'a> {
     source: &'a str,
     limits: &'a Limits,
-    tokens: Tokens<'a>,
+    pub(crate) tokens: Tokens<'a>,
     /// The class being read, once its name has been.
     class: Option<Name>,
     /// Its fields that have been seen, which a term cannot use without `this.`.
@@ -92,19 +56,29 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(source: &'a str, offset: usize, limits: &'a Limits) -> Result<Self> {
-        let tokens = Tokens::new(source, offset, limits)?;
-        Ok(Self { source, limits, tokens, class: None, fields: Vec::new(), scope: IndexMap::new() })
+    pub(crate) fn new(source: &'a str, tokens: Tokens<'a>, limits: &'a Limits) -> Self {
+        Self { source, limits, tokens, class: None, fields: Vec::new(), scope: IndexMap::new() }
     }
 
-    fn parsed(mut self) -> Option<Parsed> {
+    pub(crate) fn parsed(mut self) -> Option<Parsed> {
         let command = (!self.tokens.at_end()).then(|| self.whole(Self::command))?;
         Some(Parsed { command, span: self.tokens.taken(), class: self.class })
     }
 
+    /// Reads one term, which with its `;` is all that is left.
+    pub(crate) fn only_term(mut self) -> Result<Term> {
+        let term = self.whole(|parser| parser.ended(Self::term))?;
+        if self.tokens.at_end() { Ok(term) } else { Err(self.tokens.unexpected("the end of the text")) }
+    }
+
     /// Reads one whole command, or skips it and gives its first fault.
-    fn whole<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        read(self).map_err(|error| self.tokens.recover(error, true))
+    pub(crate) fn whole<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let is_class = self.tokens.is("class");
+        read(self).map_err(|error| {
+            // A guess that points between two tokens is at a `;`, and no class lacks one outside its braces.
+            let guess = self.tokens.recover(error.clone(), true);
+            if is_class && guess.span().is_some_and(|span| span.range().is_empty()) { error } else { guess }
+        })
     }
 
     /// Reads something, and the `;` after it that the last command may lack.
@@ -139,7 +113,7 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn class(&mut self) -> Result<Class> {
+    pub(crate) fn class(&mut self) -> Result<Class> {
         self.expect("class")?;
         let (name_span, name) = (self.tokens.span(), self.class_name()?);
         self.class = Some(name.clone());
@@ -154,10 +128,7 @@ impl<'a> Parser<'a> {
         while !self.tokens.is("}") {
             self.member(&mut class)?;
         }
-        if class.constructor.span.0.is_none() {
-            let help = format!("it starts `{}(...) {{ super(...);`, and takes every field", class.name);
-            return Err(syntax(format!("the class `{}` has no constructor", class.name), name_span).with_help(help));
-        }
+        class.constructor.is_implied = class.constructor.span.0.is_none();
         self.tokens.bump();
         self.tokens.eat(";");
         Ok(class)
@@ -188,8 +159,9 @@ impl<'a> Parser<'a> {
     fn constructor(&mut self, class: &Class) -> Result<Constructor> {
         let start = self.tokens.span();
         if !self.tokens.is(&class.name) {
-            let help = "a constructor has the name of its class, and a method has a result type";
-            return Err(self.unexpected(&format!("`{}`", class.name)).with_help(help));
+            let (name, word) = (&class.name, self.class_name()?);
+            let message = format!("`{word}` is no constructor of `{name}`: a constructor has the name of its class");
+            return Err(syntax(message, start).with_help(format!("call it `{name}`, or give a method its result type")));
         }
         if class.constructor.span.0.is_some() {
             return self.lacks("classes with several constructors");
@@ -207,11 +179,12 @@ impl<'a> Parser<'a> {
         if !self.tokens.eat("}") {
             return Err(self.unexpected("`this.f = f;` or `}`"));
         }
-        Ok(Constructor { parameters, passed, assigned, span: Hint(Some(self.tokens.since(start))) })
+        Ok(Constructor { parameters, passed, assigned, is_implied: false, span: Hint(Some(self.tokens.since(start))) })
     }
 
     fn parameter(&mut self) -> Result<Name> {
-        self.word("a parameter of the constructor", |word| word != "null")
+        let has_null = self.tokens.is("null") && self.fields.iter().any(|field| field == "null");
+        self.word("a parameter of the constructor", |word| word != "null" || has_null)
     }
 
     fn method(&mut self, head: Variable) -> Result<Method> {

@@ -257,7 +257,9 @@ impl Class {
     fn write(&self, out: &mut fmt::Formatter<'_>, written: &mut usize) -> fmt::Result {
         writeln!(out, "class {} extends {} {{", self.name, self.superclass)?;
         self.fields.iter().try_for_each(|field| writeln!(out, "  {field};"))?;
-        writeln!(out, "  {}{}", self.name, self.constructor)?;
+        if !self.constructor.is_implied {
+            writeln!(out, "  {}{}", self.name, self.constructor)?;
+        }
         for method in self.methods() {
             let scope = method.scope(&self.name);
             let printer = Printer::new().under(scope.iter());

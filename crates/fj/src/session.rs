@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use tapl_core::internal::{Budget, raised_by};
-use tapl_core::{Error, ErrorClass, Interpreter, Limit, Limits, Options, Report, Result, Warning};
+use tapl_core::{Error, ErrorClass, Interpreter, Limit, Limits, Name, Options, Report, Result, Warning};
 
 use crate::ahead::Ahead;
+use crate::text::Text;
 use crate::typing::Checker;
 use crate::{Checked, Class, ClassTable, Derivation, Outcome, Printer, Program, Step, Steps, Term, Type, Variable};
-use crate::{eval, group, machine, parser};
+use crate::{eval, group, machine};
 
 /// The classes so far, and the limits. Cloning is cheap.
 ///
@@ -29,14 +30,16 @@ use crate::{eval, group, machine, parser};
 pub struct Session {
     pub(crate) table: ClassTable,
     pub(crate) limits: Limits,
-    /// One for each file that is part-way through and has needed a later class.
+    /// One for each file that is part-way through.
     pub(crate) ahead: Vec<Ahead>,
+    /// The classes of files that were declared with an error.
+    pub(crate) broken: Arc<FxHashSet<Name>>,
 }
 
 impl Session {
     /// A session with only `Object`, and the default limits.
     pub fn new() -> Self {
-        Self { table: ClassTable::new(), limits: Limits::new(), ahead: Vec::new() }
+        Self { table: ClassTable::new(), limits: Limits::new(), ahead: Vec::new(), broken: Arc::default() }
     }
 
     /// This session with other limits.
@@ -61,7 +64,7 @@ impl Session {
     /// # Errors
     /// If the text is no term.
     pub fn parse(&self, source: &str) -> Result<Term> {
-        parser::term(source, 0, &self.limits)
+        Text::new(source, &self.limits).term(0)
     }
 
     /// Reads classes and then a term.
@@ -69,7 +72,7 @@ impl Session {
     /// # Errors
     /// If the text is no program.
     pub fn parse_program(&self, source: &str) -> Result<Program> {
-        parser::program(source, &self.limits)
+        Text::new(source, &self.limits).program()
     }
 
     /// A printer under this session's limit on size.
@@ -138,7 +141,7 @@ impl Session {
     }
 
     fn snapshot(&self) -> Self {
-        Self { table: self.table.clone(), limits: self.limits.clone(), ahead: Vec::new() }
+        Self { table: self.table.clone(), limits: self.limits.clone(), ahead: Vec::new(), broken: Arc::default() }
     }
 
     /// The derivation of a term's type. If the term is ill-typed, it ends at the premise that fails.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use rpds::RedBlackTreeMapSync;
+use rpds::{RedBlackTreeMapSync, VectorSync};
 use tapl_core::{Error, ErrorClass, Name, Result};
 
 use crate::{Class, Method, Term, Variable};
@@ -33,9 +33,9 @@ pub struct ClassTable {
 struct Entry {
     /// `Object` has none.
     declaration: Option<Arc<Class>>,
-    /// A copy for each class costs no more than its constructor, which lists them all.
-    fields: Arc<IndexMap<Name, Variable>>,
-    /// It shares what is inherited with the superclass's map.
+    /// These three share what is inherited with the superclass's.
+    fields: VectorSync<Variable>,
+    positions: RedBlackTreeMapSync<Name, usize>,
     methods: RedBlackTreeMapSync<Name, Arc<Method>>,
     depth: usize,
     parent: usize,
@@ -68,7 +68,8 @@ impl ClassTable {
     /// # Errors
     /// If there is no such class.
     pub fn fields(&self, class: &str) -> Result<impl ExactSizeIterator<Item = &Variable> + Clone + use<'_>> {
-        Ok(self.entry(class)?.fields.values())
+        let fields = &self.entry(class)?.fields;
+        Ok((0..fields.len()).map(|position| &fields[position]))
     }
 
     /// `mtype(m, C)`: the types of the parameters, and the result type.
@@ -131,7 +132,8 @@ impl ClassTable {
 
     /// A field, with its position in `fields(C)`.
     pub(crate) fn field(&self, field: &str, class: &str) -> Option<(usize, &Variable)> {
-        self.entries.get(class)?.fields.get_full(field).map(|(position, _, field)| (position, field))
+        let Entry { fields, positions, .. } = self.entries.get(class)?;
+        positions.get(field).map(|&position| (position, &fields[position]))
     }
 
     /// The declaration that `mtype` and `mbody` read.
@@ -141,20 +143,20 @@ impl ClassTable {
 
     pub(crate) fn need_field(&self, field: &str, class: &str) -> Result<&Variable> {
         let Entry { fields, methods, .. } = self.entry(class)?;
-        fields.get(field).ok_or_else(|| {
+        self.field(field, class).map(|(_, field)| field).ok_or_else(|| {
             let error = Error::new(ErrorClass::Type, format!("`{class}` has no field `{field}`"));
             if methods.contains_key(field) {
                 return error.with_help(format!("it is a method: call it, as in `.{field}(...)`"));
             }
-            error.suggesting(field, fields.keys())
+            error.suggesting(field, fields.iter().map(Variable::name))
         })
     }
 
     fn need_method(&self, method: &str, class: &str) -> Result<&Method> {
-        let Entry { fields, methods, .. } = self.entry(class)?;
+        let Entry { positions, methods, .. } = self.entry(class)?;
         self.method(method, class).ok_or_else(|| {
             let error = Error::new(ErrorClass::Type, format!("`{class}` has no method `{method}`"));
-            if fields.contains_key(method) {
+            if positions.contains_key(method) {
                 return error.with_help(format!("it is a field: write `.{method}` without brackets"));
             }
             error.suggesting(method, methods.keys())
@@ -183,7 +185,8 @@ impl ClassTable {
         let mut entry =
             Entry { declaration: Some(class.clone()), depth: above.depth + 1, parent, jump, ..above.clone() };
         for field in &class.fields {
-            Arc::make_mut(&mut entry.fields).insert(field.name.clone(), field.clone());
+            entry.positions.insert_mut(field.name.clone(), entry.fields.len());
+            entry.fields.push_back_mut(field.clone());
         }
         for method in &class.methods {
             entry.methods.insert_mut(method.name().clone(), method.clone());

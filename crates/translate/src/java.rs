@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use tapl_fj::internal::{Command, commands};
+use tapl_fj::internal::next_term;
 use tapl_fj::{Class, Limit, Name, Result, Session, Term, TermForm, Variable};
 use tapl_fj::{Interpreter, Limits, Mode, Options, Report, Watch};
 
@@ -128,9 +128,9 @@ impl JavaTranslator {
 impl Interpreter for JavaTranslator {
     fn run_next(&mut self, source: &str, offset: &mut usize, options: &Options, watch: &mut Watch<'_>) -> Vec<Report> {
         let checking = options.clone().with_mode(Mode::Check);
-        let command = commands(source, *offset, self.session.limits()).next().map(|parsed| parsed.command);
+        let term = next_term(&self.session, source, *offset);
         let reports = self.session.run_next(source, offset, &checking, watch);
-        if let (Some(Ok(Command::Eval(term))), [Report { error: None, .. }]) = (command, &reports[..]) {
+        if let (Some(term), [Report { error: None, .. }]) = (term, &reports[..]) {
             self.terms.push(term);
         }
         reports

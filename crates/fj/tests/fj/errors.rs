@@ -71,8 +71,9 @@ fn classes() {
     }
     fails(&cage("Cat guest; K() { super(); }"), Type, "Cat guest", "hides");
     fails(&cage("Cat c; Dog c; K() { super(); }"), Type, "Dog c", "declared twice");
-    fails(&cage(""), Syntax, "K", "no constructor");
     fails(&cage("Cage() { super(); }"), Syntax, "Cage", "the name of its class");
+    fails("class K extends Object\n{\n  Kay() { super(); }\n}", Syntax, "Kay", "no constructor of `K`");
+    fails("class K extends Object\n{ ; }", Syntax, ";", "expected a field");
     fails(&class("K", "K", ""), Type, "K", "extends itself");
     fails(&class("K", "Aminal", ""), Scope, "Aminal", "did you mean `Animal`?");
     fails(&class("Dog", "Object", ""), Scope, "Dog", "declared already");

@@ -2,6 +2,7 @@
 
 mod errors;
 mod files;
+mod java;
 mod machine;
 mod modes;
 mod scale;

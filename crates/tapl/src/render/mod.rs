@@ -149,7 +149,8 @@ impl Renderer {
     /// The warnings and the error of a command, each with its place marked, as text in any format.
     pub fn diagnostics(&self, source: &Source, report: &Report) -> String {
         let warnings = report.warnings.iter().map(|warning| self.warning(source, warning));
-        warnings.chain(report.error.iter().map(|error| self.error(source, error))).collect()
+        let error = report.error.iter().filter(|_| !report.is_consequence);
+        warnings.chain(error.map(|error| self.error(source, error))).collect()
     }
 
     /// An error, with the line that it is about if there is a source, as text in any format.

@@ -9,13 +9,20 @@ use tapl_fj::{Class, Method, Program, Term, Variable};
 
 use crate::Tape;
 
-const CLASSES: [&str; 7] = ["Object", "A", "B", "C", "D", "E", "F"];
+/// Some names mean something to Java, or in the λ-calculi.
+const CLASSES: [&str; 7] = ["Object", "A", "B$1", "Λ", "lambda", "record", "A'"];
+const NAMES: [&str; 6] = ["x", "null", "λ", "$", "import", "A"];
 
 /// Few, so that subclasses override and unrelated classes use one name at different types.
 const METHODS: usize = 4;
 
 const TERM_DEPTH: usize = 4;
 const BODY_DEPTH: usize = 2;
+
+/// The name of the field or method with this number.
+fn name(number: usize) -> String {
+    NAMES.get(number).map_or_else(|| format!("f{number}"), |name| (*name).into())
+}
 
 pub(super) fn program(tape: &mut Tape) -> Program {
     Builder::new(tape, None).program()
@@ -101,7 +108,7 @@ impl<'t> Builder<'t> {
             (Class::new(CLASSES[c], CLASSES[superclass]), self.outlines[superclass].fields.len());
         for (i, ty) in fields.into_iter().enumerate() {
             let add = if i < inherited { Class::with_inherited } else { Class::with_field };
-            class = add(class, CLASSES[self.demand(ty)], format!("f{i}"));
+            class = add(class, CLASSES[self.demand(ty)], name(i));
         }
         own.into_iter().fold(class, |class, m| class.with_method(self.method(c, m, &methods[&m])))
     }
@@ -111,8 +118,8 @@ impl<'t> Builder<'t> {
         let types: Vec<_> = signature.parameters.iter().map(|ty| self.demand(*ty)).collect();
         let result = self.demand(signature.result);
         (self.scope, self.caller) = ([&[c], &types[..]].concat(), m);
-        let parameters = types.iter().zip(["x", "y", "z"]).map(|(ty, name)| Variable::new(CLASSES[*ty], name));
-        Method::new(CLASSES[result], format!("m{m}"), parameters, self.term(result, BODY_DEPTH))
+        let parameters = types.iter().zip(NAMES).map(|(ty, name)| Variable::new(CLASSES[*ty], name));
+        Method::new(CLASSES[result], name(m), parameters, self.term(result, BODY_DEPTH))
     }
 
     /// A term whose type is a subclass of `goal`.
@@ -152,7 +159,7 @@ impl<'t> Builder<'t> {
             .enumerate()
             .flat_map(|(c, outline)| outline.fields.iter().enumerate().map(move |(i, ty)| (c, i, *ty)));
         let (c, i, _) = self.tape.pick(fields.filter(|(.., ty)| self.subtype(*ty, goal)).collect::<Vec<_>>())?;
-        Some(field(self.term(c, depth), format!("f{i}")))
+        Some(field(self.term(c, depth), name(i)))
     }
 
     fn t_invk(&mut self, goal: usize, depth: usize) -> Option<Term> {
@@ -171,12 +178,12 @@ impl<'t> Builder<'t> {
             |c: usize| self.outlines[c].methods.get(&self.caller).is_some_and(|m| self.subtype(m.result, goal));
         let fields = self.outlines[*self.scope.first()?].fields.iter().copied().enumerate();
         let (i, c) = self.tape.pick(fields.filter(|(_, c)| answers(*c)).collect::<Vec<_>>())?;
-        Some(self.call(field(var(self.scope.len() - 1), format!("f{i}")), c, self.caller, depth))
+        Some(self.call(field(var(self.scope.len() - 1), name(i)), c, self.caller, depth))
     }
 
     fn call(&mut self, receiver: Term, c: usize, m: usize, depth: usize) -> Term {
         let parameters = self.outlines[c].methods[&m].parameters.clone();
-        invoke(receiver, format!("m{m}"), parameters.into_iter().map(|ty| self.term(ty, depth)))
+        invoke(receiver, name(m), parameters.into_iter().map(|ty| self.term(ty, depth)))
     }
 
     /// Mostly an upcast, or a downcast that succeeds. Now and then the subject is of any class.

@@ -28,6 +28,15 @@ fn awkward() -> (Session, Vec<Term>) {
     (session, terms)
 }
 
+/// A file with the names, the comments and the missing constructors that the parser takes.
+fn written() -> (Session, Vec<Term>) {
+    let mut session = tapl_fj::session();
+    session.run("/* src/*.java */ class $ extends Object { Object int; } class Λ$1 extends $ { $ λ; $ μ($ null) { return null; } }");
+    let term =
+        session.parse("new Λ$1(new Object(), new $(new Object())).μ(new Λ$1(new Object(), new $(new Object())))");
+    (session, vec![term.unwrap()])
+}
+
 fn generated(count: u64) -> impl Iterator<Item = (Session, Vec<Term>)> {
     (0..count).map(|seed| {
         let checked = tapl_fj::check(tapl_testkit::fj::programs().read(&mut Tape::seeded(seed)).program()).unwrap();
@@ -52,7 +61,8 @@ fn run(folder: &Path, program: &str, arguments: &[String]) -> String {
 #[test]
 #[ignore = "needs a JDK"]
 fn java_prints_the_same_answers() {
-    let (folder, programs) = (tempfile::tempdir().unwrap(), generated(300).chain([awkward()]).collect::<Vec<_>>());
+    let (folder, programs) =
+        (tempfile::tempdir().unwrap(), generated(300).chain([awkward(), written()]).collect::<Vec<_>>());
     let (mut files, mut calls) = (vec!["All.java".to_owned()], String::new());
     for (number, (session, terms)) in programs.iter().enumerate() {
         let (file, java) = (format!("p{number}/Main.java"), to_java(session, terms).unwrap());
