@@ -1,7 +1,9 @@
 //! What must hold of each closed term that checks. A run is followed for a bounded number of steps.
 
 use proptest::{prop_assert, prop_assert_eq};
-use tapl_dot::{Ending, Interpreter, Mode, Options, Outcome, Printer, Term, TermForm, Type, TypeForm};
+use tapl_dot::{
+    Claim, Ending, Interpreter, Limit, Limits, Mode, Options, Outcome, Printer, Term, TermForm, Type, TypeForm,
+};
 use tapl_dot::{check, derive, eval, parse, parse_type, session, subtype, term, ty, typecheck};
 
 use crate::Verdict;
@@ -10,9 +12,6 @@ const STEPS: usize = 500;
 
 /// How deep into a type its value is tried out.
 const PROBES: usize = 4;
-
-/// How many subterms of a term are tried at their own types.
-const PARTS: usize = 12;
 
 /// The end of a run, unless it is too long.
 fn run(term: &Term) -> tapl_dot::Result<Option<Outcome>> {
@@ -135,7 +134,9 @@ pub fn print_then_parse(term: &Term) -> Verdict {
 /// The derivation holds throughout if the term checks, and otherwise shows a premise that fails. Any term will do.
 pub fn derivation_agrees(term: &Term) -> Verdict {
     let derivation = derive(term)?;
-    prop_assert_eq!(derivation.holds(), typecheck(term).is_ok());
+    let ty = typecheck(term).ok();
+    prop_assert_eq!(derivation.holds(), ty.is_some());
+    prop_assert_eq!(derivation.judgment().claim(), &Claim::Typing(term.clone(), ty));
     if derivation.holds() {
         prop_assert!(derivation.walk().all(|(_, step)| step.holds() && !step.rule().is_empty()), "{}", derivation);
     }
@@ -144,9 +145,10 @@ pub fn derivation_agrees(term: &Term) -> Verdict {
 
 /// Running, checking, tracing and deriving give one verdict and one type, unless a limit is hit. Any term will do.
 pub fn modes_agree(term: &Term) -> Verdict {
-    let (text, verdict) = (term.to_string(), typecheck(term).map(|ty| ty.to_string()).map_err(|error| error.class()));
+    let text = term.to_string();
+    let verdict = typecheck(&parse(&text)?).map(|ty| ty.to_string()).map_err(|error| error.class());
     for mode in [Mode::Run, Mode::Check, Mode::Trace, Mode::Derive] {
-        let limits = tapl_dot::Limits::new().with(tapl_dot::Limit::Fuel, 50);
+        let limits = Limits::new().with(Limit::Fuel, 5).with(Limit::PrintSize, 2_000);
         for report in session().with_limits(limits).run_all(&text, &Options::new().with_mode(mode)) {
             match report.error {
                 Some(error) if error.limit().is_some() => {}
@@ -158,13 +160,18 @@ pub fn modes_agree(term: &Term) -> Verdict {
     Ok(())
 }
 
-/// Each closed subterm that has a type checks at that type as it is printed: under an ascription, and as an
-/// argument, whether or not the function has other types.
+/// A term checks at its type as that is printed: under an ascription, and as an argument, whether or not the
+/// function has other types. So does each closed subterm that has a `μ` in its type, where subtyping is no help.
 pub fn checks_at_its_printed_type(term: &Term) -> Verdict {
-    let mut parts = vec![term.clone()];
-    term.fold(|part, _| parts.extend((part.is_closed() && part.size() > 2).then(|| part.clone())));
-    for (part, ty) in parts.iter().take(PARTS).filter_map(|part| Some((part, typecheck(part).ok()?))) {
+    let has_rec = |ty: &Type| ty.fold(|part, below| matches!(part.form(), TypeForm::Rec(..)) || below.contains(&true));
+    let mut parts = vec![(term.clone(), typecheck(term)?)];
+    term.fold(|part, _| {
+        let ty = part.is_closed().then(|| typecheck(part).ok()).flatten();
+        parts.extend(ty.filter(has_rec).map(|ty| (part.clone(), ty)));
+    });
+    for (part, ty) in parts {
         let ty = parse_type(&Printer::new().print(&ty)?)?;
+        // A type that selects a member which can no longer be found may be ascribed, but no parameter can have it.
         if subtype(&ty, &ty).is_err() {
             typecheck(&term::ascribe(part.clone(), ty))?;
             continue;

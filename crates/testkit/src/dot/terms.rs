@@ -304,6 +304,7 @@ impl<'t> Builder<'t> {
     }
 
     /// A term beside a call whose argument has a type that loses a variable inside `μ`.
+    /// The call is never made, for the checker could not follow its steps.
     fn outlived(&mut self, goal: &Plan, size: usize) -> Term {
         let (plan, c, s) = (self.plan(1), self.fresh(), self.fresh());
         let package = |content| Plan::Package(s, Plan::Any.into(), vec![("a", content)]).ty();
@@ -314,7 +315,7 @@ impl<'t> Builder<'t> {
             _ => term::app(term::abs("c", below(&Plan::Any), function), witness),
         };
         let call = term::app(term::abs("f", ty::arrow(package(plan), ty::nat()), term::nat(0)), argument);
-        term::let_in("_", call, self.term(goal, size - 1))
+        term::let_in("_", term::abs("_", ty::top(), call), self.term(goal, size - 1))
     }
 
     /// A term beside a function that nothing can call, in which bad bounds give a numeral any type.

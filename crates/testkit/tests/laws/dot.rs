@@ -22,18 +22,28 @@ macro_rules! laws {
                 if typecheck(case.term()).is_ok() {
                     $(laws::$law(case.term())?;)*
                 }
-                laws::derivation_agrees(case.term()).and_then(|()| laws::modes_agree(case.term()))
+                laws::derivation_agrees(case.term())
             });
         }
     };
 }
 
-laws!(progress, preservation, determinism, weakening, eval_agrees, print_then_parse, checks_at_its_printed_type);
+laws!(
+    progress,
+    preservation,
+    determinism,
+    weakening,
+    eval_agrees,
+    print_then_parse,
+    derivation_agrees,
+    checks_at_its_printed_type
+);
 
 #[test]
 fn every_mode_gives_one_verdict() {
-    Runner::new(CASES)
-        .check(&programs(), |case| laws::derivation_agrees(case.term()).and_then(|()| laws::modes_agree(case.term())));
+    for cases in [programs(), near_misses()] {
+        Runner::new(CASES / 2).check(&cases, |case| laws::modes_agree(case.term()));
+    }
 }
 
 #[test]
