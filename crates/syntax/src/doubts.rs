@@ -50,7 +50,7 @@ fn missing_semicolon(source: &str, next: Span) -> Warning {
 }
 
 fn is_for_lambda(word: &str) -> bool {
-    FUNCTION_WORDS.contains(&word) || closest("lambda", [word]).is_some()
+    FUNCTION_WORDS.contains(&word) || word.starts_with("lambda") || closest("lambda", [word]).is_some()
 }
 
 /// Each of these reads the command again from its start.
@@ -58,16 +58,19 @@ impl Parser<'_> {
     /// `S <: T` or `S == T`
     fn bare_question(mut self) -> Option<String> {
         self.ty().ok()?;
-        let (sign, question) = [("<:", "sub"), ("==", "equiv")].into_iter().find(|(sign, _)| self.tokens.eat(sign))?;
+        let (_, question) = [("<:", "sub"), ("==", "equiv")].into_iter().find(|(sign, _)| self.tokens.eat(sign))?;
         self.ty().and_then(|_| self.tokens.end_command()).ok()?;
-        self.has(Feature::Types).then(|| format!("to ask whether it holds, write `:{question} S {sign} T`"))
+        self.has(Feature::Types).then(|| format!("to ask whether it holds, write `:{question}` before it"))
     }
 
-    /// `Name = term`, or `x := t`
+    /// `Name = term`, `True`, or `x := t`
     fn definition(mut self, error: &Error) -> Option<String> {
         let name = self.tokens.word_at(0)?.clone();
-        if !(names_type(&name) && self.has(Feature::Types) && self.tokens.is_at(1, "=")) {
+        if !(names_type(&name) && self.has(Feature::Types)) || self.tokens.is_at(1, ":=") {
             return self.assigned_name();
+        }
+        if !self.tokens.is_at(1, "=") {
+            return self.declaration(&name, &Bound::any());
         }
         self.before("=", Self::type_name).ok()?;
         let is_function = self.at_lambda() && self.tokens.word_at(1).is_some_and(|word| !word.is_capitalised());
@@ -98,9 +101,12 @@ impl Parser<'_> {
             let (span, Token::Word(word)) = (self.tokens.span(), self.tokens.bump()) else { continue };
             let bracket = usize::from(self.tokens.is("("));
             let end = (bracket..5).find(|at| !is_name(self.tokens.peek_at(*at))).unwrap_or(5);
-            let binds = end > bracket && [".", ":", "->", "=>", "<:", "::"].iter().any(|s| self.tokens.is_at(end, s));
+            let is_joined = end == 0 && word.starts_with("lambda");
+            let binds = (end > bracket || is_joined)
+                && [".", ":", "->", "=>", "<:", "::"].iter().any(|s| self.tokens.is_at(end, s));
             if binds && first.doubted.contains(&word) && is_for_lambda(&word) {
-                let help = if FUNCTION_WORDS.contains(&&*word) { FUNCTION } else { "did you mean `lambda`?" };
+                let slip = if is_joined { "a space comes after `lambda`" } else { "did you mean `lambda`?" };
+                let help = if FUNCTION_WORDS.contains(&&*word) { FUNCTION } else { slip };
                 return Some(Warning::new(format!("`{word}` is no keyword; {help}"), span));
             }
         }
@@ -114,11 +120,9 @@ impl Parser<'_> {
         let term = term.or(Some(uncapitalised(name)).filter(|term| term.len() > 1 && self.is_bound(term)));
         match (bound, term) {
             (Bound::Below(_), _) if is_type => Some(format!(
-                "this declares a new type variable `{name}`; to ask whether it holds, write `:sub {name} <: T`"
+                "this declares a new type variable `{name}`; to ask whether it holds, write `:sub` before it"
             )),
-            (Bound::Kind(_), Some(term)) => {
-                Some(format!("a capital makes `{name}` a type, which this declares; the term is `{term}`"))
-            }
+            (Bound::Kind(_), Some(term)) => Some(format!("a capital makes `{name}` a type; the term is `{term}`")),
             _ => None,
         }
     }

@@ -39,7 +39,7 @@ impl Gaps {
         let goes_on = matches!(token, Token::Word(word) if takes_operands(word) || word == "with" || word == "try");
         let is_operand = match next {
             Token::Word(word) => word == "lambda" || (next.can_end() && word != "with" && word != "and"),
-            Token::Symbol(symbol) => matches!(*symbol, "(" | "{" | "<" | "!" | "%" | "Λ"),
+            Token::Symbol(symbol) => matches!(*symbol, "(" | "{" | "[" | "<" | "!" | "%" | "Λ"),
             _ => true,
         };
         self.applied = self.applied.or((is_operand && !goes_on).then_some(*next_span));

@@ -16,7 +16,7 @@ pub(crate) fn bound_after<'t>(tokens: &'t Tokens<'_>, keyword: &str) -> Option<&
 
 impl Parser<'_> {
     /// `letrec x:T = s in t` is `let x = fix (lambda x:T. s) in t`.
-    pub(crate) fn letrec(&mut self) -> Result<TermForm> {
+    pub(crate) fn letrec(&mut self) -> Result<Term> {
         let start = self.tokens.span();
         if !self.letrecs.contains_key(&start.start()) {
             self.look_over();
@@ -32,7 +32,13 @@ impl Parser<'_> {
         };
         let function = self.term_from(start, function);
         let fixed = self.term_from(start, TermForm::Fix(function, Hint(None)));
-        Ok(TermForm::Let(pattern, fixed, self.under(&names, Self::term)?))
+        let body = self.under(&names, Self::term)?;
+        let whole = self.term_from(start, TermForm::Let(pattern, fixed, body));
+        // Of all that a calculus may lack here, this is what to name.
+        if names.len() > 1 {
+            self.need(Feature::Fix, start);
+        }
+        Ok(whole)
     }
 
     fn bindings(&mut self, names: &[Name]) -> Result<Fields<Binding>> {
@@ -70,14 +76,14 @@ impl Parser<'_> {
         // For each `in` to come, where its `letrec` starts, if it has one.
         let (mut open, mut brackets, mut after_dot) = (Vec::new(), 0_usize, false);
         loop {
-            // A keyword can be a label too.
+            // A keyword can be a label too, so a `let` is known by its `=`.
             let is_label = ["=", ":", "+", "-"].iter().any(|sign| ahead.is_at(1, sign));
             if let Some(name) = bound_after(&ahead, "letrec") {
                 open.push(Some(ahead.span().start()));
                 self.letrecs.insert(ahead.span().start(), vec![name.clone()]);
             } else if let (Some(name), Some(Some(letrec))) = (bound_after(&ahead, "and"), open.last()) {
                 self.letrecs.entry(*letrec).or_default().push(name.clone());
-            } else if ahead.is("let") && (ahead.is_at(1, "{") || ahead.is_at(2, "=")) {
+            } else if bound_after(&ahead, "let").is_some() || (ahead.is("}") && ahead.is_at(1, "=")) {
                 open.push(None);
             } else if ahead.is("in") && !is_label && !after_dot {
                 open.pop();

@@ -13,18 +13,18 @@ const SLIPS: &[(&str, &str)] = &[
     ("^ @ ;", "this `;` ends no command; remove it"),
     ("lambda X @ :", "a variable starts in lower case; a type variable takes a kind after `::`, or a bound after `<:`"),
     ("lambda x @ ->|lambda x @ =>|lambda x @ ,|lambda x x @ ->|lambda x x @ =>|lambda @ (", FUNCTION),
+    ("lambda X @ ->|lambda X @ =>", "a `.` comes after a type variable, as in `lambda X. t`"),
     ("let rec @ x", "a recursive function is written `letrec f:T = t in u`"),
-    ("let x @ x|^ x x @ =|^ x x x @ =", "a definition has no parameters; write `f = lambda x:T. t`"),
+    ("let x @ x|letrec x @ x|^ x x @ =|^ x x x @ =", PARAMETERS),
     ("let x @ :|^ x : X @ =", "a definition takes no type; write `x = t`, or `x = t as T`"),
     ("let x @ :=|letrec x @ :=|^ X @ :=|^ x <- 0 @|^ x <- x @|^ x <- @|^ x @ == lambda", DEFINE),
-    ("@ and x", "only a `letrec` has `and`; write `let x = s in let y = t in u`"),
     ("^ class @ X", "classes are for the system `fj`"),
     ("^ type @ X", "a type is named without a keyword, as in `T = Nat`"),
-    ("^ x = @ X", "the name of a type starts with a capital"),
     (
         "@ True|@ False|^ Succ @|^ Pred @|^ IsZero @|@ Succ|@ Pred|@ IsZero",
         "`true`, `false`, `succ`, `pred` and `iszero` are in lower case",
     ),
+    ("^ x = @ X", "a capital makes it a type, and the name of a type starts with a capital too"),
     ("@ forall", "a universal type is written `All X. T`"),
     ("@ exists", "an existential type is written `{Some X, T}`"),
     ("@ mu", "a recursive type is written `Rec X. T`"),
@@ -44,12 +44,15 @@ const SLIPS: &[(&str, &str)] = &[
 
 pub(crate) const DEFINE: &str = "a definition is written with `=`, as in `x = t`";
 pub(crate) const FUNCTION: &str = "a function is written `lambda x:T. t`, or without types `lambda x. t`";
+const PARAMETERS: &str = "a definition has no parameters; write `f = lambda x:T. t`";
 const CAPITAL: &str = "a capital makes a name a type's; the name of a term starts in lower case";
 const DOT: &str = "a `.` comes between a variable's type and the body, as in `lambda x:T. t`";
 
 /// Help that depends on what was expected, by the start of the message.
 const EXPECTATIONS: &[(&str, &str)] = &[
     ("expected `)`, found `,`", "a tuple is written `{s, t}`, and a call with two arguments `f s t`"),
+    ("expected `in`, found `and`", "only a `letrec` has `and`; write `let x = s in let y = t in u`"),
+    ("expected `in`, found `=`", PARAMETERS),
     ("expected `in`", "a `let` needs `in` and a body; a definition for later commands is `x = t;`"),
     ("expected `else`", "every `if` has both branches"),
     ("expected `as`", "a package is written `{*T, t} as {Some X, U}`"),

@@ -21,7 +21,7 @@ impl Parser<'_> {
             } else if parser.tokens.eat("let") {
                 parser.let_in()?
             } else if parser.tokens.is("letrec") {
-                parser.letrec()?
+                return parser.letrec();
             } else if parser.tokens.eat("case") {
                 parser.case()?
             } else if parser.at_keyword("try") {

@@ -25,6 +25,9 @@ impl Adviser {
         // The parser's own account of a misreading is the better one.
         let is_explained = error.help().is_some_and(|help| !help.starts_with("did you mean"));
         let error = match (error.class(), self.failed.contains(marked)) {
+            _ if is_explained && error.features() == [Feature::Bounds] => {
+                error.with_note("as it stands, it declares a type variable, as in `fsub`")
+            }
             _ if is_explained => error,
             (ErrorClass::Type, _) if is_unapplied(marked, &error) => error.with_help(format!(
                 "with no operand `{marked}` is a function; to apply it first, put it and its operands in brackets"

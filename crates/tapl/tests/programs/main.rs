@@ -1,6 +1,7 @@
 //! Runs each program under `examples/` and in the manual, and compares its reports with the comments that follow its commands:
 //! `//= value`, `//: type`, `//:: kind` and `//! class`. A command may fail only if it is marked so.
 
+mod reading;
 mod translations;
 
 use std::fs;
