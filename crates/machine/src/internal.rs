@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 pub use crate::entry::{convertible, eval, size};
+pub use crate::lazy::convertible_with_eta;
 pub use crate::strict::{End, Expr, Key, Language, Machine, Op, Shape, Site, Tag, Value};
 
 thread_local! {

@@ -32,7 +32,7 @@ impl Token {
     pub fn can_end(&self) -> bool {
         match self {
             Self::Word(word) => !RESERVED.contains(&&**word),
-            Self::Symbol(symbol) => matches!(*symbol, ")" | "}" | "]" | ">" | "/" | "⊤" | "⊥"),
+            Self::Symbol(symbol) => matches!(*symbol, ")" | "}" | "]" | ">" | "/" | "⊤" | "⊥" | "?"),
             _ => true,
         }
     }
@@ -93,9 +93,25 @@ pub struct Dialect {
     pub java_names: bool,
     /// A comment ends at its first `*/`.
     pub flat_comments: bool,
+    /// `Π` and `Σ` start no name, but are the words `Pi` and `Sigma`. `?` and `□` are symbols.
+    pub dependent: bool,
 }
 
 impl Dialect {
+    /// The book's own.
+    pub const BOOK: Self = Self { java_names: false, flat_comments: false, dependent: false };
+
+    fn own_token(self, c: char) -> Option<Token> {
+        match c {
+            _ if !self.dependent => None,
+            'Π' | '∏' => Some(Token::Word("Pi".into())),
+            'Σ' | '∑' => Some(Token::Word("Sigma".into())),
+            '?' => Some(Token::Symbol("?")),
+            '□' | '◻' | '☐' => Some(Token::Symbol("□")),
+            _ => None,
+        }
+    }
+
     fn adds_to_names(self, c: char) -> bool {
         self.java_names && (c.is_alphabetic() || matches!(c, '$' | '¢'..='¥' | '₠'..='₿'))
     }
@@ -165,6 +181,10 @@ impl Lexer<'_> {
 
     fn token_from(&mut self, first: char) -> Token {
         let c = plain(first);
+        if let Some(token) = self.dialect.own_token(c) {
+            self.offset += first.len_utf8();
+            return token;
+        }
         if is_name_start(c) || self.dialect.adds_to_names(c) {
             return self.word();
         }

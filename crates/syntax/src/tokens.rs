@@ -181,7 +181,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// Takes a label: a word, or a position. Of `1.2` it takes the `1`.
-    pub(crate) fn label(&mut self) -> Result<Name> {
+    pub fn label(&mut self) -> Result<Name> {
         if let Token::Float(_) = self.peek() {
             let start = self.span().start();
             self.lexer.offset = start;

@@ -38,7 +38,7 @@ struct Index {
     characters: Vec<usize>,
 }
 
-pub(crate) const JAVA: Dialect = Dialect { flat_comments: true, java_names: true };
+pub(crate) const JAVA: Dialect = Dialect { flat_comments: true, java_names: true, ..Dialect::BOOK };
 
 const BLOCK: usize = 128;
 

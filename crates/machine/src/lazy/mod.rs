@@ -12,7 +12,7 @@ mod run;
 mod scope;
 mod word;
 
-use tapl_core::{Calculus, Context, Error, Hint, Limit, Limits, Result, Strategy, Term, TermForm};
+use tapl_core::{Calculus, Context, Error, ErrorClass, Hint, Limit, Limits, Result, Strategy, Term, TermForm};
 
 use code::Code;
 use heap::Heap;
@@ -59,12 +59,31 @@ pub(crate) fn convertible(
     t: &Term,
     limits: &Limits,
 ) -> Option<Result<bool>> {
+    compare(calculus, context, [s, t], limits, false).map(|result| result.map(|(equal, _)| equal))
+}
+
+/// Decides βη-convertibility of terms of the pure calculus, and gives the steps that it took.
+///
+/// # Errors
+/// If a limit is hit, or a term has a form that the machine lacks.
+pub fn convertible_with_eta(context: &Context, s: &Term, t: &Term, limits: &Limits) -> Result<(bool, u64)> {
+    compare(Calculus::new("pure", &[]), context, [s, t], limits, true)
+        .unwrap_or_else(|| Err(Error::new(ErrorClass::Unsupported, "the terms are not of the pure calculus")))
+}
+
+fn compare(
+    calculus: Calculus,
+    context: &Context,
+    terms: [&Term; 2],
+    limits: &Limits,
+    eta: bool,
+) -> Option<Result<(bool, u64)>> {
     // A dangling index is a free variable, as is a level that no definition has.
     let assumption = |index| Some(Term::new(TermForm::Global(usize::MAX - index, Hint("_".into()))));
-    let [s, t] = [s, t].map(|term| term.substitute_with(assumption));
+    let [s, t] = terms.map(|term| term.substitute_with(assumption));
     start(calculus, Strategy::Normal, context, &s, limits, |machine, left| {
         let right = machine.load(&t)?;
-        machine.same_normal_form(left, right)
+        Ok((machine.same_normal_form(left, right, eta)?, machine.steps))
     })
 }
 

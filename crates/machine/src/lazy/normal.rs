@@ -107,8 +107,8 @@ impl Machine<'_> {
         Ok(nodes)
     }
 
-    /// Compares from the left, so it ends at the first difference.
-    pub(super) fn same_normal_form(&mut self, left: Word, right: Word) -> Run<bool> {
+    /// Compares from the left, so it ends at the first difference. With `eta`, a function may equal what is not one.
+    pub(super) fn same_normal_form(&mut self, left: Word, right: Word, eta: bool) -> Run<bool> {
         self.push_pair(0, left, right);
         while self.heap.height > 0 {
             let left = self.next_node()?;
@@ -123,8 +123,10 @@ impl Machine<'_> {
                 self.push_pair(depth, arguments.0, arguments.1);
             }
             let headers = (self.heap.header(left), self.heap.header(right));
-            if (word::kind(headers.0), word::kind(headers.1)) == (FUNCTION, FUNCTION) {
-                let arity = self.code.arity(headers.0).min(self.code.arity(headers.1));
+            let functions = (word::kind(headers.0) == FUNCTION, word::kind(headers.1) == FUNCTION);
+            if functions == (true, true) || (eta && functions != (false, false)) {
+                let arity = |is_function, header| if is_function { self.code.arity(header) } else { usize::MAX };
+                let arity = arity(functions.0, headers.0).min(arity(functions.1, headers.1));
                 self.heap.push(word::number(depth + arity));
                 self.heap.push(right);
                 let left = self.open(left, depth, arity)?;

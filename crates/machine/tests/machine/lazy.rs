@@ -148,3 +148,16 @@ fn a_shared_subterm_is_compiled_once() {
         assert_eq!(eval(strategy, &term), Term::nat(5));
     }
 }
+
+#[test]
+fn eta_equates_a_function_with_what_it_only_applies() {
+    let session = tapl_untyped::session();
+    let equal = |s: &str, t: &str| {
+        let (s, t) = (session.parse(s).unwrap(), session.parse(t).unwrap());
+        tapl_machine::internal::convertible_with_eta(session.context(), &s, &t, session.limits()).unwrap().0
+    };
+    assert!(equal("λf. λx. λy. f x y", "λf. f"));
+    assert!(equal("λf. λg. f g g", "λf. λg. λz. f (λx. g x) g z"));
+    assert!(!equal("λf. λx. λy. f y x", "λf. f"));
+    assert!(!equal("λf. f f", "λf. λx. f x"));
+}
