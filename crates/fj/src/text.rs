@@ -27,7 +27,12 @@ impl<'a> Text<'a> {
     }
 
     fn tokens(self, offset: usize) -> Result<Tokens<'a>> {
-        Tokens::in_dialect(self.source, offset, self.limits, Dialect { java_names: true, flat_comments: !self.nests })
+        Tokens::in_dialect(
+            self.source,
+            offset,
+            self.limits,
+            Dialect { java_names: true, flat_comments: !self.nests, ..Dialect::BOOK },
+        )
     }
 
     fn parser(self, offset: usize) -> Result<Parser<'a>> {
