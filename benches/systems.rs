@@ -20,6 +20,7 @@ fn program(system: &str) -> String {
             .into(),
         "stlc" => format!("let r = ref 0 in ({}; !r)", repeat("Unit", "λ_:Unit. r := succ (!r)", "unit")),
         "sub" => repeat("{n:Nat}", "λp:{n:Nat}. try raise (succ p.n) with m ==> {n=m, seen=true}", "{n=0}") + ".n",
+        "exceptions" => repeat("Nat", "λn:Nat. try raise n with λm:Nat. succ m", "0"),
         "intersection" => {
             repeat("{n:Nat} /\\ {m:Top}", "λp:{n:Nat} \\/ {n:Bot}. {n=succ p.n, m=p}", "{n=0, m=0}") + ".n"
         }

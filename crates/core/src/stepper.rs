@@ -123,6 +123,11 @@ impl<'a> Stepper<'a> {
         Ok(Some(Reduction(None)))
     }
 
+    /// The calculus.
+    pub fn calculus(&self) -> Calculus {
+        self.calculus
+    }
+
     /// The store.
     pub fn store(&mut self) -> &mut Store {
         &mut self.context.store

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use tapl_core::binding::Sort;
-use tapl_core::{Answer, Checker, Direction, Error, ErrorClass, Kind, Place, Rule, Type, TypeForm};
+use tapl_core::{Answer, Checker, Error, ErrorClass, Kind, Place, Rule, Type, TypeForm};
 
 use crate::iso::unfolding;
 
@@ -11,8 +11,6 @@ use crate::iso::unfolding;
 struct State {
     /// So that each type unfolds to the same nodes every time.
     unfoldings: HashMap<Type, Type>,
-    /// The joins and meets that are being found, each with the unknown that stands for its result.
-    knots: HashMap<(Direction, Type, Type), usize>,
 }
 
 pub(crate) fn unfold(cx: &mut Checker<'_>, ty: &Type) -> Option<Type> {
@@ -59,30 +57,4 @@ pub(crate) fn by_unfolding(
         None => premise(Rule::new(right), s, &unfold(cx, t)?, Place::Same),
     };
     Some(rule.coinductive())
-}
-
-/// Combines the unfoldings. If that leads back to the same pair, the result is recursive there.
-pub(crate) fn combine(cx: &mut Checker<'_>, way: Direction, s: &Type, t: &Type) -> Answer<Type> {
-    let (s1, t1) = match (unfold(cx, s), unfold(cx, t)) {
-        (None, None) => return Ok(None),
-        (s1, t1) => (s1.unwrap_or_else(|| s.clone()), t1.unwrap_or_else(|| t.clone())),
-    };
-    let pair = (way, s.clone(), t.clone());
-    if let Some(knot) = cx.state::<State>().knots.get(&pair) {
-        return Ok(Some(TypeForm::Unknown(*knot).into()));
-    }
-    let knot = cx.fresh_unknown();
-    cx.state::<State>().knots.insert(pair.clone(), knot);
-    let body = cx.combine(way, &s1, &t1);
-    cx.state::<State>().knots.remove(&pair);
-    body.map(|body| Some(tie(knot, &body)))
-}
-
-/// `μX. [knot ↦ X]body`, or just the body if the knot is not in it.
-fn tie(knot: usize, body: &Type) -> Type {
-    let tied = body.shift(Sort::Type, 1).rewrite(|part: &Type, binders| match part.form() {
-        TypeForm::Unknown(unknown) if *unknown == knot => Some(Type::var(binders.of(Sort::Type))),
-        _ => (part.placeholders() == 0).then(|| part.clone()),
-    });
-    tied.unshift(Sort::Type).unwrap_or_else(|| Type::rec("X", tied))
 }

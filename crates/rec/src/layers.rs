@@ -3,7 +3,7 @@
 use tapl_core::{Answer, Checker, Direction, Feature, Kind, Layer, Reduction, Rule, Stepper, TermForm, Type, Use};
 pub use tapl_sub::layers::*;
 
-use crate::{equi, iso};
+use crate::{equi, iso, joins};
 
 /// Extends [`Stlc`] with recursive types that are folded and unfolded by hand (chapter 20).
 #[derive(Clone, Copy, Debug)]
@@ -79,7 +79,7 @@ impl Layer for EquiRec {
     }
 
     fn combine(&self, cx: &mut Checker<'_>, direction: Direction, s: &Type, t: &Type) -> Answer<Type> {
-        equi::combine(cx, direction, s, t)
+        joins::combine(cx, direction, s, t)
     }
 
     fn suits_machine(&self) -> bool {

@@ -9,7 +9,9 @@
 //! ```
 
 mod equi;
+mod graph;
 mod iso;
+mod joins;
 pub mod layers;
 
 pub use tapl_core::internal::exports::*;

@@ -3,17 +3,18 @@
 //! The CT rules are the typing rules of the simply typed calculus, run by a checker that writes down
 //! each equation between types and takes it on trust.
 
+use std::collections::HashMap;
 use std::fmt;
 
 use tapl_core::{
-    Answer, Calculus, Checker, Context, Layer, Limits, Pattern, PatternForm, Printer, Result, Rule, Term, TermForm,
-    Type, TypeForm, Use,
+    Answer, Calculus, Checker, Context, Layer, Limits, Name, Pattern, PatternForm, Printer, Result, Row, Rule, Term,
+    TermForm, Type, TypeForm, Use,
 };
 use tapl_stlc::internal::bindings;
 
 use crate::layers::*;
 use crate::typing::is_generalisable;
-use crate::unification::give_form;
+use crate::unification::{fresh, give_form};
 use crate::unify::{Substitution, unify};
 
 /// `⊢ t : T | C`: a term has type `σT` for each substitution `σ` that solves `C`, and no other type.
@@ -69,11 +70,62 @@ pub fn constraints(term: &Term) -> Result<Constraints> {
     let context = Context::new();
     let mut cx = Checker::new(CALCULUS, &context, &Limits::new());
     let ty = cx.type_of(&mut term.clone())?;
-    Ok(Constraints { ty, equations: std::mem::take(&mut cx.state::<Equations>().0) })
+    Ok(Constraints { ty, equations: close_tags(&mut cx) })
 }
 
 #[derive(Default)]
 struct Equations(Vec<(Type, Type)>);
+
+/// No equation says "has this case". So that of a tag without `as` is written last, once its other cases are known.
+#[derive(Default)]
+struct Tags(Vec<Tag>);
+
+#[derive(Clone)]
+struct Tag {
+    /// How many equations came before it.
+    place: usize,
+    variant: Type,
+    label: Name,
+    contents: Type,
+}
+
+/// The solution of the equations so far, under which each tag agrees with the cases that its type is known to have.
+fn solution_so_far(cx: &mut Checker<'_>) -> Result<Substitution> {
+    let (mut equations, tags) = (cx.state::<Equations>().0.clone(), cx.state::<Tags>().0.clone());
+    loop {
+        let (sigma, solved, mut cases) = (unify(&equations)?, equations.len(), HashMap::new());
+        cx.charge(solved + tags.len())?;
+        for Tag { variant, label, contents, .. } in &tags {
+            let (variant, contents) = (sigma.apply(variant), sigma.apply(contents));
+            let known = if let TypeForm::Variant(row) = variant.form() { row.get(label).cloned() } else { None };
+            let case = cases.entry((variant, label)).or_insert_with(|| known.map_or(contents.clone(), |case| case.ty));
+            equations.extend((*case != contents).then(|| (contents, case.clone())));
+        }
+        if equations.len() == solved {
+            return Ok(sigma);
+        }
+    }
+}
+
+/// The equations, with one for each tag in its place.
+fn close_tags(cx: &mut Checker<'_>) -> Vec<(Type, Type)> {
+    let tags = cx.state::<Tags>().0.clone();
+    // If they have no solution already, any labels will do.
+    let sigma = if tags.is_empty() { None } else { solution_so_far(cx).ok() }.unwrap_or_default();
+    let mut cases: HashMap<Type, Row> = HashMap::new();
+    for tag in &tags {
+        let variant = sigma.apply(&tag.variant);
+        let known = if let TypeForm::Variant(row) = variant.form() { row.clone() } else { Row::default() };
+        cases.entry(variant).or_insert(known).0.insert(tag.label.clone(), tag.contents.clone().into());
+    }
+    let mut equations = std::mem::take(&mut cx.state::<Equations>().0);
+    for tag in tags.into_iter().rev() {
+        let case = |label: &Name| (label.clone(), if *label == tag.label { tag.contents.clone() } else { fresh(cx) });
+        let variant = Type::variant(cases[&sigma.apply(&tag.variant)].labels().map(case));
+        equations.insert(tag.place, (tag.variant, variant));
+    }
+    equations
+}
 
 struct Collect;
 
@@ -89,13 +141,20 @@ impl Layer for Collect {
             (Arrow(..), Use::Apply(_) | Use::Fix) | (Sum(..), Use::Sum) | (Ref(_), Use::Read | Use::Write(_)) => {
                 Ok(None)
             }
-            (Record(_), Use::Project(_) | Use::Record(_)) | (Variant(_), Use::Variant(_)) => Ok(None),
+            (Record(_), Use::Project(_) | Use::Record(_)) | (Variant(_), Use::Variant(_) | Use::Tag(_)) => Ok(None),
             // No equation says "has this label", so these have to look at the solution so far.
-            (Unknown(_), Use::Project(_) | Use::Record(_) | Use::Variant(_)) => {
-                let equations = &cx.state::<Equations>().0;
-                let (work, known) = (equations.len(), unify(equations)?.apply(ty));
-                cx.charge(work)?;
-                Ok((!matches!(known.form(), Unknown(_))).then_some(known))
+            (Unknown(_), Use::Project(_) | Use::Record(_) | Use::Variant(_) | Use::Tag(_)) => {
+                let known = solution_so_far(cx)?.apply(ty);
+                Ok(match (known.form(), usage) {
+                    (Unknown(_), Use::Tag(label)) => {
+                        let (place, contents) = (cx.state::<Equations>().0.len(), fresh(cx));
+                        let tag = Tag { place, variant: ty.clone(), label: label.clone(), contents: contents.clone() };
+                        cx.state::<Tags>().0.push(tag);
+                        Some(Type::variant([(label.clone(), contents)]))
+                    }
+                    (Unknown(_), _) => None,
+                    _ => Some(known),
+                })
             }
             _ => give_form(cx, ty, usage),
         }

@@ -11,6 +11,9 @@
 
 mod constraints;
 pub mod layers;
+mod occurrences;
+mod schemes;
+mod tags;
 mod typing;
 mod unification;
 mod unify;
@@ -33,5 +36,6 @@ tapl_session::equivalence_api!();
 /// For the other `tapl` crates, which pin this one's exact version. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::schemes::widens_a_scheme;
     pub use crate::typing::take_quantified;
 }

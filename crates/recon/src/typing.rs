@@ -1,13 +1,11 @@
 //! Let-polymorphism (section 22.7). Every other typing rule is that of the simply typed calculus.
-//!
-//! A type scheme is kept in the context as a type with `All`s in front.
 
-use std::collections::HashMap;
-
-use tapl_core::{Answer, Bound, Checker, Pattern, Result, Term, TermForm, Type, TypeForm};
+use tapl_core::{Answer, Checker, Pattern, Result, Term, TermForm, Type, TypeForm};
 use tapl_stlc::internal::bindings;
 
-use crate::unification::{State, WEAK, fresh, fresh_at, unknowns_in};
+use crate::occurrences::{WEAK, fresh_at};
+use crate::schemes;
+use crate::unification::State;
 
 pub(crate) fn type_of(cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type> {
     match term {
@@ -30,13 +28,7 @@ pub(crate) fn type_of(cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type>
 ///     Γ ⊢ x : [X1 ↦ Y1, ...]T
 /// ```
 fn t_var(cx: &mut Checker<'_>, x: &TermForm) -> Result<Type> {
-    let (scheme, mut instances) = (cx.type_of_variable(x)?, Vec::new());
-    let mut ty = &scheme;
-    while let TypeForm::All(_, _, body) = ty.form() {
-        instances.push(fresh(cx));
-        ty = body;
-    }
-    let instance = ty.instantiate_all(&instances);
+    let (instance, instances) = schemes::instantiate(cx, &cx.type_of_variable(x)?)?;
     note(cx, [instances]);
     Ok(instance)
 }
@@ -49,13 +41,13 @@ fn t_var(cx: &mut Checker<'_>, x: &TermForm) -> Result<Type> {
 fn t_let_poly(cx: &mut Checker<'_>, p: &mut Pattern, v1: &mut Term, t2: &mut Term) -> Result<Type> {
     let place = note(cx, std::iter::repeat_n(Vec::new(), p.placeholders()));
     let state = cx.state::<State>();
-    let (level, unknowns) = (state.level(), state.levels.len());
+    let (level, unknowns) = (state.level(), state.made);
     state.lets += 1;
     let delta = bindings(cx, p, v1);
     cx.state::<State>().lets -= 1;
     let mut delta = delta?;
     // Only an unknown that was made for `v1` can be generalised.
-    if cx.state::<State>().levels.len() > unknowns {
+    if cx.state::<State>().made > unknowns {
         for (place, (_, ty)) in (place..).zip(&mut delta) {
             *ty = scheme(cx, ty, level, place)?;
         }
@@ -68,31 +60,26 @@ fn t_loc(cx: &mut Checker<'_>, location: usize, contents: &Term) -> Result<Type>
     if let Some(known) = cx.state::<State>().store_typing.get(&location) {
         return Ok(Type::reference(known.clone()));
     }
-    let ty = fresh_at(cx, WEAK);
+    let ty = Type::from(TypeForm::Unknown(fresh_at(cx, WEAK)));
     cx.state::<State>().store_typing.insert(location, ty.clone());
     cx.check("the contents", &mut contents.clone(), &ty)?;
     Ok(Type::reference(ty))
 }
 
-/// A definition is generalised as a `let` is.
+/// A definition is generalised as a `let` is, but its bare tags have just the cases that its type shows.
 pub(crate) fn generalize(cx: &mut Checker<'_>, term: &Term, ty: &Type) -> Answer<Type> {
     let place = note(cx, [Vec::new()]);
-    is_generalisable(cx, term)?.then(|| scheme(cx, ty, WEAK, place)).transpose()
+    let ty = cx.resolve(ty);
+    is_generalisable(cx, term)?.then(|| scheme(cx, &ty, WEAK, place)).transpose()
 }
 
 /// Binds the unknowns of a type that are above `level`, and [notes](note) them at `place`.
 fn scheme(cx: &mut Checker<'_>, ty: &Type, level: usize, place: usize) -> Result<Type> {
-    let mut unknowns = unknowns_in(cx, ty)?;
-    unknowns.retain(|unknown| cx.state::<State>().levels.get(unknown).is_some_and(|own| *own > level));
+    let (scheme, unknowns) = schemes::generalise(cx, ty, level)?;
     if let Some(noted) = cx.state::<State>().quantified.get_mut(place) {
-        *noted = unknowns.iter().map(|unknown| TypeForm::Unknown(*unknown).into()).collect();
+        *noted = unknowns;
     }
-    let indices: HashMap<usize, usize> = unknowns.iter().rev().copied().zip(0..).collect();
-    let body = cx.resolve(ty).rewrite(|part: &Type, _| match part.form() {
-        TypeForm::Unknown(unknown) => indices.get(unknown).copied().map(Type::var),
-        _ => (part.placeholders() == 0).then(|| part.clone()),
-    });
-    Ok(unknowns.iter().fold(body, |body, _| Type::all("X", Bound::any(), body)))
+    Ok(scheme)
 }
 
 /// Adds to what [`take_quantified`] gives, if a derivation is being recorded. Gives the place of the first entry.

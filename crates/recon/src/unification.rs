@@ -1,26 +1,21 @@
-//! Unknowns with levels, and their unification in place (section 22.7).
-//!
-//! An unknown's level is how many generalising `let`s lie around the outermost binding that can see it.
-//! Unification lowers levels, so a `let` can generalise exactly those that are still above its own,
-//! and never has to search the context.
+//! Unknowns, and their unification in place (section 22.7).
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use tapl_core::{Answer, Checker, Name, Result, Rule, Type, TypeForm, Use};
+use tapl_core::{Answer, Checker, Name, Row, Rule, Type, TypeForm, Use};
 
-/// What earlier commands have left open, and the contents of the store. These are never generalised.
-pub(crate) const WEAK: usize = 0;
-/// The command itself, which only a definition generalises.
+use crate::occurrences::{fresh_at, solve};
+use crate::tags::{add_cases, cases_of, has_cases};
+
+/// The level of the command itself, which only a definition generalises.
 const COMMAND: usize = 1;
 
 #[derive(Default)]
 pub(crate) struct State {
     /// The generalising `let`s around the term being checked.
     pub(crate) lets: usize,
-    /// The unknowns of this command. Any other is [`WEAK`].
-    pub(crate) levels: HashMap<usize, usize>,
-    /// For a solved unknown, the few that were open in its solution. A search can go straight to those.
-    shortcuts: HashMap<usize, Vec<usize>>,
+    /// How many unknowns have been made inside them.
+    pub(crate) made: usize,
     named: HashMap<Name, Type>,
     pub(crate) store_typing: HashMap<usize, Type>,
     pub(crate) quantified: Vec<Vec<Type>>,
@@ -32,15 +27,15 @@ impl State {
     }
 }
 
-pub(crate) fn fresh(cx: &mut Checker<'_>) -> Type {
-    let level = cx.state::<State>().level();
+pub(crate) fn fresh_unknown(cx: &mut Checker<'_>) -> usize {
+    let state = cx.state::<State>();
+    state.made += 1;
+    let level = state.level();
     fresh_at(cx, level)
 }
 
-pub(crate) fn fresh_at(cx: &mut Checker<'_>, level: usize) -> Type {
-    let unknown = cx.fresh_unknown();
-    cx.state::<State>().levels.insert(unknown, level);
-    TypeForm::Unknown(unknown).into()
+pub(crate) fn fresh(cx: &mut Checker<'_>) -> Type {
+    TypeForm::Unknown(fresh_unknown(cx)).into()
 }
 
 /// A missing annotation is a new unknown, and so is `_`. An unbound name is the same unknown throughout its command.
@@ -49,35 +44,12 @@ pub(crate) fn annotation(cx: &mut Checker<'_>, written: Option<&Type>) -> Type {
     written.rewrite(|part: &Type, _| match part.form() {
         TypeForm::Base(name) if name == "_" => Some(fresh(cx)),
         TypeForm::Base(name) => cx.state::<State>().named.get(name).cloned().or_else(|| {
-            let unknown = fresh_at(cx, COMMAND);
+            let unknown = Type::from(TypeForm::Unknown(fresh_at(cx, COMMAND)));
             cx.state::<State>().named.insert(name.clone(), unknown.clone());
             Some(unknown)
         }),
         _ => (part.placeholders() == 0).then(|| part.clone()),
     })
-}
-
-/// The open unknowns of a type, each once, from left to right.
-pub(crate) fn unknowns_in(cx: &mut Checker<'_>, ty: &Type) -> Result<Vec<usize>> {
-    let (mut pending, mut seen, mut found) = (vec![ty.clone()], HashSet::new(), Vec::new());
-    while let Some(next) = pending.pop() {
-        cx.charge(1)?;
-        if next.placeholders() == 0 || !seen.insert(next.clone()) {
-            continue;
-        }
-        let TypeForm::Unknown(unknown) = *next.form() else {
-            pending.extend(next.children().into_iter().rev().map(|(part, _)| part));
-            continue;
-        };
-        match cx.state::<State>().shortcuts.get(&unknown) {
-            Some(inside) => pending.extend(inside.iter().rev().map(|other| TypeForm::Unknown(*other).into())),
-            None => match cx.reduce(&next)? {
-                same if same == next => found.push(unknown),
-                solution => pending.push(solution),
-            },
-        }
-    }
-    Ok(found)
 }
 
 /// `X = T` holds by making it so, unless `X` occurs in `T`. The checker takes other pairs of types apart.
@@ -89,25 +61,39 @@ pub(crate) fn equal(cx: &mut Checker<'_>, s: &Type, t: &Type) -> Answer<Rule> {
         (_, TypeForm::Unknown(y)) => (*y, s),
         _ => return Ok(None),
     };
-    let inside = unknowns_in(cx, solution)?;
-    if inside.contains(&unknown) {
-        return Ok(Some(Rule::new("U-Var").provided(false)));
+    let mut rule = Rule::new("U-Var");
+    if let Some(cases) = cases_of(cx, unknown) {
+        rule = has_cases(cx, rule, solution, &cases)?;
+        // It stays open if it fails here, for the error to show its cases.
+        let suits = match solution.form() {
+            TypeForm::Variant(row) => cases.labels().all(|label| row.get(label).is_some()),
+            form => matches!(form, TypeForm::Unknown(_)),
+        };
+        if !suits {
+            return Ok(Some(rule));
+        }
     }
-    let State { levels, shortcuts, .. } = cx.state();
-    let level = levels.get(&unknown).copied().unwrap_or(WEAK);
-    for other in &inside {
-        levels.entry(*other).and_modify(|own| *own = level.min(*own));
-    }
-    if inside.len() <= 8 && !matches!(solution.form(), TypeForm::Unknown(_)) {
-        shortcuts.insert(unknown, inside);
-    }
-    cx.solve(unknown, solution.clone());
-    Ok(Some(Rule::new("U-Var")))
+    Ok(Some(rule.provided(solve(cx, unknown, solution)?)))
 }
 
 /// An unknown takes the form that its use needs.
 pub(crate) fn reveal(cx: &mut Checker<'_>, ty: &Type, usage: Use<'_>) -> Answer<Type> {
-    if matches!(ty.form(), TypeForm::Unknown(_)) { give_form(cx, ty, usage) } else { Ok(None) }
+    let TypeForm::Unknown(unknown) = *ty.form() else { return Ok(None) };
+    match (usage, cases_of(cx, unknown)) {
+        (Use::Tag(label), cases) => {
+            let known = cases.and_then(|cases| cases.get(label).cloned());
+            let case: Row = [(label.clone(), known.clone().unwrap_or_else(|| fresh(cx).into()))].into_iter().collect();
+            if known.is_none() {
+                add_cases(cx, unknown, &case)?;
+            }
+            Ok(Some(TypeForm::Variant(case).into()))
+        }
+        // With the cases that have no arm too, for T-Case to complain of.
+        (Use::Variant(labels), Some(cases)) => {
+            give_form(cx, ty, Use::Variant(&labels.iter().chain(cases.labels()).cloned().collect::<Vec<_>>()))
+        }
+        _ => give_form(cx, ty, usage),
+    }
 }
 
 /// Equates a type with the most general one that suits a use, and gives that.
@@ -116,6 +102,7 @@ pub(crate) fn give_form(cx: &mut Checker<'_>, ty: &Type, usage: Use<'_>) -> Answ
         Use::Apply(_) | Use::Fix => Type::arrow(fresh(cx), fresh(cx)),
         Use::Sum => Type::sum(fresh(cx), fresh(cx)),
         Use::Variant(labels) => Type::variant(labels.iter().map(|label| (label.clone(), fresh(cx)))),
+        Use::Tag(label) => Type::variant([(label.clone(), fresh(cx))]),
         Use::Read | Use::Write(_) => Type::reference(fresh(cx)),
         // One label does not tell the others, unless an earlier check has recorded them.
         Use::Project(selector) => return give_form(cx, ty, Use::Record(selector.among())),

@@ -3,7 +3,7 @@
 use tapl_core::{Answer, Checker, Feature, Layer, Reduction, Stepper, Term, TermForm, Type};
 pub use tapl_untyped::layers::*;
 
-use crate::{eval, exceptions, references, typing};
+use crate::{eval, exceptions, handlers, references, typing};
 
 /// Extends [`TypedArith`] and [`Lambda`] with simple types (chapter 9) and all of chapter 11.
 #[derive(Clone, Copy, Debug)]
@@ -87,6 +87,29 @@ impl Layer for Exceptions {
 
     fn propagation(&self, ev: &mut Stepper<'_>, congruence: Option<&str>, term: &Term) -> Option<&'static str> {
         exceptions::propagation(ev, congruence, term)
+    }
+
+    fn suits_machine(&self) -> bool {
+        true
+    }
+}
+
+/// Extends [`Exceptions`] with the `try` of Figure 14-3, in place of that of Figure 14-2:
+/// the handler is a function, and is applied to what was raised.
+#[derive(Clone, Copy, Debug)]
+pub struct Handlers;
+
+impl Layer for Handlers {
+    fn features(&self) -> &'static [Feature] {
+        &[Feature::Handlers]
+    }
+
+    fn type_of(&self, cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type> {
+        handlers::type_of(cx, term)
+    }
+
+    fn step(&self, ev: &mut Stepper<'_>, term: &mut TermForm) -> Answer<Reduction> {
+        handlers::step(ev, term)
     }
 
     fn suits_machine(&self) -> bool {

@@ -10,6 +10,7 @@
 
 mod eval;
 mod exceptions;
+mod handlers;
 pub mod layers;
 mod lists;
 mod patterns;

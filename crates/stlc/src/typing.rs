@@ -174,7 +174,7 @@ fn t_sum_case(
 /// ```
 fn t_variant(cx: &mut Checker<'_>, label: &Name, tj: &mut Term, ty: Option<&Type>) -> Result<Type> {
     let ty = cx.annotation(ty)?;
-    let variant = cx.reveal(&ty, Use::Variant(std::slice::from_ref(label)))?;
+    let variant = cx.reveal(&ty, Use::Tag(label))?;
     let TypeForm::Variant(row) = variant.form() else { return Err(cx.wrong_annotation(&ty, "a variant type")) };
     let case = row.get(label).ok_or_else(|| cx.no_label("case", label, &ty, row.labels()))?;
     cx.check("the tagged term", tj, &case.ty)?;

@@ -3,7 +3,7 @@
 use tapl_core::{Answer, Checker, Direction, Feature, Layer, Reduction, Rule, Stepper, TermForm, Type, Use};
 pub use tapl_stlc::layers::*;
 
-use crate::{casts, intersections, joins, subtyping};
+use crate::{casts, intersections, joins, subtyping, variants};
 
 /// Extends [`Stlc`] with subtyping, `Top`, `Bot`, `Source`, `Sink`, joins, meets and casts (chapters 15 and 16).
 /// A cast that fails becomes `error`, so this needs [`Exceptions`].
@@ -16,7 +16,10 @@ impl Layer for Sub {
     }
 
     fn type_of(&self, cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type> {
-        casts::type_of(cx, term)
+        match term {
+            TermForm::Tag(..) => variants::type_of(cx, term),
+            _ => casts::type_of(cx, term),
+        }
     }
 
     fn promote(&self, _: &mut Checker<'_>, ty: &Type, usage: Use<'_>) -> Answer<Type> {

@@ -93,7 +93,8 @@ impl Parser<'_> {
     fn type_command(&mut self) -> Result<(Command, Option<Feature>)> {
         let (start, name) = (self.tokens.span(), self.type_name()?);
         if !self.tokens.is("=") && self.tokens.word_at(0).is_none() {
-            return Ok((Command::Declare(name, self.bound()?), Some(Feature::BaseTypes)));
+            let bound = self.bound(&name)?;
+            return Ok((Command::Declare(name, bound), Some(Feature::BaseTypes)));
         }
         let mut parameters = Vec::new();
         while self.tokens.word_at(0).is_some() {

@@ -16,6 +16,8 @@ pub(crate) struct Parser<'a> {
     pub(crate) context: &'a Context,
     pub(crate) terms: Scope,
     pub(crate) types: Scope,
+    /// The type variables whose bounds are being read.
+    pub(crate) bounding: Scope,
     /// Whether a `try` is waiting for its `with`, since the last bracket.
     pub(crate) in_try: bool,
     /// The names of each `letrec` that has been looked over, by where it starts.
@@ -63,6 +65,7 @@ impl<'a> Parser<'a> {
             context,
             terms: Scope::default(),
             types: Scope::default(),
+            bounding: Scope::default(),
             in_try: false,
             letrecs: HashMap::new(),
             warnings: Vec::new(),

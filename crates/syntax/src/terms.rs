@@ -46,7 +46,8 @@ impl Parser<'_> {
         if capital_lambda
             || self.tokens.word_at(0).is_some_and(|word| names_type(word) && (bounded || !self.names_term(word)))
         {
-            let (name, bound) = (self.type_name()?, self.before(".", Self::bound)?);
+            let name = self.type_name()?;
+            let bound = self.before(".", |parser| parser.bound(&name))?;
             let body = self.under_type(&name, Self::term)?;
             return Ok(TermForm::TAbs(Hint(name), bound, body));
         }

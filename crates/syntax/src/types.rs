@@ -52,7 +52,7 @@ impl Parser<'_> {
         if let Some(binder) = ["All", "Some", "Rec", "lambda"].into_iter().find(|binder| self.tokens.eat(binder)) {
             let name = self.type_name()?;
             let kind = if binder == "lambda" { self.kind_annotation()? } else { Kind::star() };
-            let bound = if matches!(binder, "All" | "Some") { self.bound()? } else { Bound::any() };
+            let bound = if matches!(binder, "All" | "Some") { self.bound(&name)? } else { Bound::any() };
             self.tokens.expect(".")?;
             let body = self.under_type(&name, |parser| parser.infix_type(0, before_term))?;
             let form = match binder {
@@ -107,7 +107,8 @@ impl Parser<'_> {
     }
 
     fn existential(&mut self) -> Result<TypeForm> {
-        let (name, bound) = (self.type_name()?, self.bound()?);
+        let name = self.type_name()?;
+        let bound = self.bound(&name)?;
         if !self.tokens.eat(".") {
             self.tokens.expect(",")?;
         }
@@ -163,6 +164,10 @@ impl Parser<'_> {
     }
 
     fn doubt_base_type(&mut self, name: &Name, span: Span) {
+        if self.bounding.index_of(name).is_some() {
+            let message = format!("a variable is not in scope in its own bound, so this `{name}` is a base type");
+            return self.warnings.push(Warning::new(message, span));
+        }
         let defined = self.types.innermost_first().chain(self.context.type_names()).map(|name| &**name);
         let elsewhere = ELSEWHERE.iter().find(|(theirs, _)| *theirs == &**name).map(|(_, ours)| *ours);
         if self.doubted.insert(name.clone())
@@ -187,9 +192,12 @@ impl Parser<'_> {
     }
 
     /// `<:T`, `::K`, or nothing.
-    pub(crate) fn bound(&mut self) -> Result<Bound> {
+    pub(crate) fn bound(&mut self, variable: &Name) -> Result<Bound> {
         let start = self.tokens.span();
-        match self.after("<:", Self::ty)? {
+        self.bounding.push(variable);
+        let bound = self.after("<:", Self::ty);
+        self.bounding.pop();
+        match bound? {
             Some(ty) => {
                 self.need(Feature::Bounds, start);
                 Ok(Bound::Below(ty))

@@ -58,7 +58,12 @@ pub(crate) fn term(pass: &mut Pass<'_>, typed: &Typed) -> Result<Term> {
                 let wanted = used_at(pass, typed, &parts)?;
                 let coerced = |(at, part): (usize, &Typed)| term_at(pass, part, wanted.get(at).unwrap_or(&part.ty));
                 let parts = parts.iter().enumerate().map(coerced).collect::<Result<_>>()?;
-                pass.keep(&typed.term, parts)
+                match typed.term.form() {
+                    TermForm::Tag(label, t, None) => {
+                        pass.keep(&TermForm::Tag(label.clone(), t.clone(), Some(typed.ty.clone())).into(), parts)
+                    }
+                    _ => pass.keep(&typed.term, parts),
+                }
             }
         }
     };

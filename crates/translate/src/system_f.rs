@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use tapl_core::internal::default_of;
 use tapl_core::{Bound, Name, Pattern, PatternForm, Result, Term, TermForm, Type, TypeForm};
-use tapl_recon::internal::take_quantified;
+use tapl_recon::internal::{take_quantified, widens_a_scheme};
 
 use crate::pass::{Pass, Typed};
 
@@ -33,6 +34,7 @@ impl Unknowns {
 /// An unknown is its solution, or a type variable. One that nothing will ever solve can be any type, and is `Unit`.
 pub(crate) fn unknown(pass: &mut Pass<'_>, unknown: usize) -> Result<Type> {
     let ty = pass.cx.reduce(&TypeForm::Unknown(unknown).into())?;
+    let ty = if let TypeForm::Unknown(open) = *ty.form() { default_of(&pass.cx, open).unwrap_or(ty) } else { ty };
     if !matches!(ty.form(), TypeForm::Unknown(_)) {
         return pass.ty(&ty);
     }
@@ -41,6 +43,10 @@ pub(crate) fn unknown(pass: &mut Pass<'_>, unknown: usize) -> Result<Type> {
 
 /// The term of a command, generalised as a definition is.
 pub(crate) fn command(pass: &mut Pass<'_>, typed: &Typed) -> Result<Term> {
+    if widens_a_scheme(&mut pass.cx)? {
+        let error = pass.target.refuse("a `let` whose tag is used at a type with more cases").at(typed.term.span());
+        return Err(error.with_help("write the tag with its `as`"));
+    }
     pass.cx.generalize(&typed.term, &typed.ty)?;
     let mut quantified = take_quantified(&mut pass.cx);
     let own = quantified.pop().unwrap_or_default();

@@ -3,6 +3,7 @@
 
 mod reading;
 mod translations;
+mod warnings;
 
 use std::fs;
 use std::ops::ControlFlow;

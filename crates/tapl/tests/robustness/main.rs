@@ -2,6 +2,7 @@
 
 mod api;
 mod deep;
+mod growth;
 mod hand_built;
 mod limits;
 mod sharing;

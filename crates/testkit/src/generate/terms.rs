@@ -234,6 +234,9 @@ impl<'a> Builder<'a> {
         };
         Some(Term::new(match self.tape.chance(50) {
             true => TermForm::Handle(body, self.arm(&Type::nat(), goal)?, Hint(None)),
+            false if self.has(Feature::Handlers) => {
+                TermForm::Try(body, self.branch(&Type::arrow(Type::nat(), goal.clone()))?, Hint(None))
+            }
             false => TermForm::Try(body, self.branch(goal)?, Hint(None)),
         }))
     }

@@ -140,3 +140,15 @@ fn constraints_and_unification_agree_with_inference() {
         Ok(())
     });
 }
+
+#[test]
+fn the_constraints_of_a_bare_tag_have_the_cases_of_its_uses() {
+    let solved = |source| {
+        let constraints = tapl_recon::constraints(&tapl_recon::parse(source).unwrap()).unwrap();
+        constraints.solve().ok().map(|sigma| canonical(&sigma.apply(constraints.ty())))
+    };
+    assert_eq!(solved("if true then <a=0> else <b=unit>").as_deref(), Some("<a:Nat, b:Unit>"));
+    assert_eq!(solved("case <a={n=0}> of <b=_> ==> 1 | <a=r> ==> r.n").as_deref(), Some("Nat"));
+    assert_eq!(solved("case <c=0> of <a=n> ==> n"), None);
+    assert_eq!(solved("if true then <a=0> else <a=unit>"), None);
+}

@@ -26,7 +26,7 @@ fn rules(calculus: Calculus) -> BTreeSet<&'static str> {
         (&[Lists], "T-Nil T-Cons T-Isnil T-Head T-Tail"),
         (&[Lists], "E-Cons1 E-Cons2 E-Isnil E-IsnilNil E-IsnilCons E-Head E-HeadCons E-Tail E-TailCons"),
         (&[References], "T-Ref T-Deref T-Assign T-Loc E-Ref E-RefV E-Deref E-DerefLoc E-Assign E-Assign1 E-Assign2"),
-        (&[Exceptions], "T-Error T-Exn T-Try T-TryRaise E-Raise E-Try E-TryV E-TryError E-TryRaise"),
+        (&[Exceptions], "T-Error T-Exn T-Try T-TryRaise E-Raise E-Try E-TryV E-TryRaise"),
         (&[Exceptions], "E-AppErr1 E-AppErr2 E-PassErr E-AppRaise1 E-AppRaise2 E-RaiseRaise E-PassRaise"),
         (&[Subtyping], "S-Refl S-Top S-Bot S-Arrow S-Rcd S-Variant S-Sum S-List Join"),
         (&[Subtyping], "S-Source S-Sink S-RefSource S-RefSink"),
@@ -58,8 +58,9 @@ fn rules(calculus: Calculus) -> BTreeSet<&'static str> {
         Strategy::Applicative => "E-App2 E-Let E-Abs E-LetBody E-IfThen E-IfElse",
         _ => "",
     };
+    let catching = if calculus.has(Exceptions) && !calculus.has(Handlers) { "E-TryError" } else { "" };
     let rows = rows.iter().filter(|(needs, _)| needs.iter().all(|feature| calculus.has(*feature)));
-    rows.map(|(_, rules)| *rules).chain([unfolding, order]).flat_map(str::split_whitespace).collect()
+    rows.map(|(_, rules)| *rules).chain([unfolding, order, catching]).flat_map(str::split_whitespace).collect()
 }
 
 pub(crate) fn every_rule_is_used(generator: &Generator) {

@@ -27,6 +27,7 @@ systems::systems! {
     untyped_applicative = crate::untyped_by(crate::Strategy::Applicative), [], untyped;
     stlc = tapl_stlc::CALCULUS, [tyarith], typed;
     sub = tapl_sub::CALCULUS, [stlc], subtyped;
+    exceptions = tapl_sub::exceptions::CALCULUS, [stlc], subtyped;
     intersection = tapl_sub::intersection::CALCULUS, [sub], subtyped;
     isorec = tapl_rec::CALCULUS, [stlc], typed;
     equirec = tapl_rec::equirec::CALCULUS, [stlc], typed;

@@ -132,6 +132,9 @@ impl<'a, 'c> Lowering<'a, 'c> {
             Deref(t) => self.op(Op::Read, [t]),
             Assign(cell, t) => self.op(Op::Write, [cell, t]),
             Raise(t) => self.op(Op::Raise, [t]),
+            Try(t, handler, _) if self.program.features.has(Feature::Handlers) => {
+                Ok(Expr::new(Op::Handle, [self.term(t)?, self.handler(handler)?]))
+            }
             Try(t, handler, _) => self.op(Op::Try, [t, handler]),
             Handle(t, arm, _) => Ok(Expr::new(Op::Handle, [self.term(t)?, self.arm(arm)?])),
             Cast(..) => self.cast(term),
@@ -167,6 +170,15 @@ impl<'a, 'c> Lowering<'a, 'c> {
             let local = this.scope.fresh();
             this.scope.bind(Sort::Term, local, Role::default());
             this.term(&arm.body)
+        })
+    }
+
+    /// Lowers a function, applied to the machine's next variable.
+    fn handler(&mut self, function: &Term) -> Result<Expr> {
+        self.scoped(|this| {
+            let argument = Expr::local(this.scope.fresh());
+            let function = this.term(function)?;
+            Ok(this.apply(function.into(), vec![(Sort::Term, argument)]))
         })
     }
 

@@ -164,9 +164,11 @@ impl Language for Program<'_> {
         machine.spend(CAST_WORK + CHECK_WORK * nodes)?;
         let result = Stepper::new(self.calculus, &mut trial, machine.limits()).run(&redex)?;
         self.trial = Some(trial);
-        Ok(match result.form() {
-            TermForm::Cast(..) => None,
-            form => Some(Value::bool(*form != TermForm::Error)),
+        Ok(match (redex.form(), result.form()) {
+            (_, TermForm::Error) => Some(Value::bool(false)),
+            (TermForm::Cast(_, value), _) if value.address() == result.address() => Some(Value::bool(true)),
+            // It is stuck, or the value has been checked anew, and the machine's copy has the old choices.
+            _ => None,
         })
     }
 
