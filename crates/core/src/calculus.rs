@@ -1,7 +1,7 @@
 use std::fmt;
 
 use crate::syntax::Features;
-use crate::{Feature, Layer, Operator, Strategy};
+use crate::{Feature, Layer, Notation, Operator, Result, Strategy};
 
 /// A calculus: a name and a list of [`Layer`]s, in the order in which the book would present them.
 #[derive(Clone, Copy)]
@@ -12,8 +12,20 @@ pub struct Calculus {
 
 impl Calculus {
     /// The calculus of these layers. A later layer is asked before an earlier one.
+    ///
+    /// A `const fn` cannot ask the layers for their forms. If those clash, reading any text gives the error
+    /// of [`try_new`](Self::try_new).
     pub const fn new(name: &'static str, layers: &'static [&'static dyn Layer]) -> Self {
         Self { name, layers }
+    }
+
+    /// As [`new`](Self::new), and sees that each text has one reading.
+    ///
+    /// # Errors
+    /// If a notation is faulty, or starts as another form of the calculus does.
+    pub fn try_new(name: &'static str, layers: &'static [&'static dyn Layer]) -> Result<Self> {
+        let calculus = Self::new(name, layers);
+        crate::clash::validate(calculus).map(|()| calculus)
     }
 
     /// Its name.
@@ -31,7 +43,12 @@ impl Calculus {
         self.layers.iter().any(|layer| layer.features().contains(&feature))
     }
 
-    /// The forms that users' layers add to it.
+    /// The forms that its layers declare.
+    pub fn notations(&self) -> impl Iterator<Item = &'static Notation> + use<> {
+        self.layers.iter().flat_map(|layer| layer.notations())
+    }
+
+    /// The operators that its layers add.
     pub fn operators(&self) -> impl Iterator<Item = &'static Operator> + use<> {
         self.asked().flat_map(|layer| layer.operators())
     }
@@ -54,7 +71,7 @@ impl Calculus {
 
 /// The features of a calculus, gathered for many look-ups.
 pub fn features(calculus: Calculus) -> Features {
-    Features::new(calculus.name, calculus.layers.iter().flat_map(|layer| layer.features()).copied())
+    Features::of(calculus)
 }
 
 impl fmt::Debug for Calculus {

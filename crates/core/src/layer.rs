@@ -4,7 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::{
-    Checker, Error, ErrorClass, Feature, Kind, Name, Reduction, Result, Rule, Selector, Stepper, Term, TermForm, Type,
+    Checker, Error, ErrorClass, Feature, Kind, Lowering, Name, Notation, Premises, Reduction, Result, Rule, Selector,
+    Stepper, Term, TermForm, Type, TypeForm,
 };
 
 /// A layer's answer to a question. `Ok(None)` means "not my rule", and the layer below is asked.
@@ -18,12 +19,22 @@ pub type Answer<T> = Result<Option<T>>;
 /// or the stepper, and so reach the whole calculus.
 #[allow(unused_variables, reason = "the names document the parameters")]
 pub trait Layer: Sync {
-    /// The forms that this layer adds. A calculus refuses those that none of its layers lists.
+    /// The built-in forms that this layer adds. A calculus refuses those that none of its layers lists.
     fn features(&self) -> &'static [Feature] {
         &[]
     }
 
-    /// The forms of its own that this layer adds.
+    /// The forms of terms and types that this layer declares.
+    fn notations(&self) -> &'static [Notation] {
+        &[]
+    }
+
+    /// What this layer makes true of the whole calculus.
+    fn properties(&self) -> &'static [Property] {
+        &[]
+    }
+
+    /// The operators that this layer adds.
     fn operators(&self) -> &'static [Operator] {
         &[]
     }
@@ -64,6 +75,9 @@ pub trait Layer: Sync {
     }
 
     /// `Γ ⊢ S <: T`, for reduced types: may an `S` stand where a `T` is expected? By default, if they are equivalent.
+    ///
+    /// A layer that answers should give [`Property::Subsumption`], or only the outermost forms of two types are put to it.
+    /// With [`Property::Unknowns`] alone, types are unified and this is not asked.
     fn fits(&self, cx: &mut Checker<'_>, s: &Type, t: &Type) -> Answer<Rule> {
         Ok(None)
     }
@@ -88,7 +102,12 @@ pub trait Layer: Sync {
         Ok(None)
     }
 
-    /// Is this a value?
+    /// Help for one who has used a term of this reduced type in place of what it holds.
+    fn advice(&self, ty: &TypeForm) -> Option<&'static str> {
+        None
+    }
+
+    /// Is this a value? By default, if its [notation](Notation::data) says so.
     fn is_value(&self, ev: &mut Stepper<'_>, term: &TermForm) -> Option<bool> {
         None
     }
@@ -109,16 +128,54 @@ pub trait Layer: Sync {
         None
     }
 
-    /// May `eval` use the fast machine, which knows the steps of the layers in this library and no others?
+    /// How does the fast machine run this term, which is not a value? It knows the built-in forms, and builds
+    /// [data](Notation::data). A command that reaches any other form with no lowering is run by small steps.
+    fn lower(&self, term: &Term) -> Option<Lowering> {
+        None
+    }
+
+    /// May `eval` use the fast machine? It may if this layer leaves the built-in forms their steps, or
+    /// [lowers](Self::lower) those that it changes, and agrees with the machine on what is a value and an exception.
+    /// Otherwise `eval` iterates `step`.
     ///
-    /// A layer that leaves [`step`](Self::step), [`is_value`](Self::is_value) and
-    /// [`propagation`](Self::propagation) alone should say yes. Otherwise `eval` iterates `step`.
+    /// By default, a layer does if it declares [notations](Self::notations).
     fn suits_machine(&self) -> bool {
-        false
+        !self.notations().is_empty()
+    }
+
+    /// A random term of this type, by one of this layer's typing rules, for the laws of `tapl-testkit`.
+    fn generate(&self, premises: &mut dyn Premises, goal: &Type) -> Option<Term> {
+        None
     }
 }
 
-/// A form that a user's layer adds. It is written `name[T] t t`, and is a [`TermForm::Op`] in the tree.
+/// What a layer can make true of a whole calculus, so that the [`Checker`] must allow for it.
+/// A layer that lists the [`Feature`] beside one gives it too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Property {
+    /// Terms have types, and one with no rule is refused ([`Feature::Types`]).
+    Types,
+    /// A type may fit one that it is not equivalent to. Branches are joined, and since a step may shrink a type,
+    /// choices are [recorded](crate::Recorded) ([`Feature::Subtyping`]).
+    Subsumption,
+    /// Types have unknowns, so a fact about one may change and is not remembered ([`Feature::Inference`]).
+    Unknowns,
+    /// Types have other kinds than `*`, so derivations show kinding and reduction ([`Feature::Operators`]).
+    Kinds,
+}
+
+impl Property {
+    pub(crate) const IMPLIED: [(Feature, Self); 4] = [
+        (Feature::Types, Self::Types),
+        (Feature::Subtyping, Self::Subsumption),
+        (Feature::Inference, Self::Unknowns),
+        (Feature::Operators, Self::Kinds),
+    ];
+}
+
+/// The simplest notation, `name[T] t t`, which is a [`TermForm::Op`] in the tree. It binds nothing and is no value.
+/// A [`Notation`] can say all that it can.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Operator {
@@ -169,6 +226,8 @@ pub enum Use<'a> {
     Fold,
     /// Tag into it with this label: `<l:T, ...>`.
     Tag(&'a Name),
+    /// Take it apart as a type of the same form as this one, a list or a declared type, whose arguments mean nothing.
+    Like(&'a Type),
 }
 
 /// A direction in the subtype order.

@@ -10,13 +10,16 @@
 pub mod binding;
 mod calculus;
 mod check;
+mod clash;
 mod context;
 mod derivation;
 mod error;
 mod judgment;
 mod layer;
 mod limits;
+mod lowering;
 mod outcome;
+mod premises;
 mod print;
 mod report;
 mod span;
@@ -36,17 +39,20 @@ mod exports {
     pub use crate::derivation::Derivation;
     pub use crate::error::{Error, ErrorClass, Evidence, Result, Warning};
     pub use crate::judgment::{Claim, Judgment, Local};
-    pub use crate::layer::{Answer, Direction, Layer, Operator, Strategy, Use};
+    pub use crate::layer::{Answer, Direction, Layer, Operator, Property, Strategy, Use};
     pub use crate::limits::{Limit, Limits, Monitor};
+    pub use crate::lowering::{Lowering, Primitive};
     pub use crate::outcome::{Ending, Outcome, Step};
+    pub use crate::premises::Premises;
     pub use crate::print::{Print, Printer};
     pub use crate::report::{Frame, Interpreter, Mode, Options, Report, Watch};
     pub use crate::span::Span;
     pub use crate::stepper::{Reduction, Stepper};
     pub use crate::store::Store;
     pub use crate::syntax::{
-        Arm, Bound, Feature, Field, Fields, Float, Kind, KindForm, MAX_NAT, Member, Method, Name, Pattern, PatternForm,
-        Recorded, Row, Selector, Side, Term, TermForm, Type, TypeForm, Unpacking, Variance,
+        Arm, Bound, Constructor, Declared, DeclaredType, Feature, Field, Fields, Float, Grouping, Kind, KindForm,
+        MAX_NAT, Member, Method, Name, Notation, Parts, Pattern, PatternForm, Recorded, Row, Selector, Side, Term,
+        TermForm, Type, TypeForm, Unpacking, Variance,
     };
 }
 
@@ -60,14 +66,18 @@ pub mod internal {
     pub use crate::check::{
         default_of, findings, forget_proofs, instantiate, recording_briefly, seeing_witnesses, set_default,
     };
+    pub use crate::clash::validate;
     pub use crate::context::{Edit, Findings};
     pub use crate::derivation::Recorder;
     pub use crate::error::{also_lacking, closest, raised_by};
     pub use crate::limits::{Budget, RUNAWAY};
     pub use crate::outcome::{isolate, outcome, step, step_in_context};
-    pub use crate::print::{Names, RESERVED, is_name_part, is_name_start, render};
+    pub use crate::print::{CONSTRUCTORS, Names, RESERVED, is_name_part, is_name_start, render};
     pub use crate::report::{size_text, trace};
-    pub use crate::syntax::Features;
+    pub use crate::syntax::{
+        Arguments, Features, Fixity, Grammar, KEYWORDS, Part, Slot, Standing, Table, arguments, declared_type,
+        with_arguments,
+    };
 
     /// All that is public in this crate, for a calculus crate to re-export without this module.
     pub mod exports {

@@ -83,7 +83,15 @@ impl<'a> Stepper<'a> {
 
     /// Whether a term is a value.
     pub fn is_value(&mut self, term: &Term) -> bool {
-        let ask = |ev: &mut Self| ev.calculus.asked().find_map(|layer| layer.is_value(ev, term.form())) == Some(true);
+        let ask = |ev: &mut Self| match (
+            ev.calculus.asked().find_map(|layer| layer.is_value(ev, term.form())),
+            term.form(),
+        ) {
+            (None, TermForm::Declared(it)) => {
+                ev.calculus.notations().any(|own| own == it.notation) && it.is_value(|part| ev.is_value(part))
+            }
+            (answer, _) => answer == Some(true),
+        };
         if term.is_small() {
             return ask(self);
         }

@@ -2,6 +2,7 @@
 //! T-Unpack gives the first in place of a type that would let the hidden variable escape.
 
 use tapl_core::Direction::{Down, Up};
+use tapl_core::internal::{Arguments, arguments, with_arguments};
 use tapl_core::{Answer, Bound, Checker, Direction, Fields, Member, Result, Row, Type, TypeForm, Variance};
 
 use crate::subtyping::Flavor;
@@ -17,7 +18,7 @@ pub(crate) fn avoid(flavor: Flavor, cx: &mut Checker<'_>, way: Direction, x: usi
     Ok(Some(match ty.form() {
         Var(_) if way == Up => return cx.bound_of(ty).map(|bound| without(cx, Up, x, &bound)).transpose(),
         Arrow(t1, t2) => Type::arrow(without(cx, way.flip(), x, t1)?, without(cx, way, x, t2)?),
-        Variant(_) | Sum(..) | List(_) | Source(_) => ty.map_children(|part, _| without(cx, way, x, part))?,
+        Variant(_) | Sum(..) | Source(_) => ty.map_children(|part, _| without(cx, way, x, part))?,
         Record(row) => avoid_in_row(cx, way, x, row, Record)?,
         Sink(t1) => Sink(without(cx, way.flip(), x, t1)?).into(),
         Ref(t1) if way == Up => Source(without(cx, Up, x, t1)?).into(),
@@ -35,8 +36,25 @@ pub(crate) fn avoid(flavor: Flavor, cx: &mut Checker<'_>, way: Direction, x: usi
             let body = cx.with_type_variable(&name.0, bound, |cx| without(cx, way, x + 1, body))?;
             if is_universal { All(name.clone(), new_bound, body) } else { Exists(name.clone(), new_bound, body) }.into()
         }
-        _ => return Ok(None),
+        _ => return avoid_in_arguments(cx, way, x, ty),
     }))
+}
+
+/// For a list or a declared type. An invariant argument must not mention `x`.
+fn avoid_in_arguments(cx: &mut Checker<'_>, way: Direction, x: usize, ty: &Type) -> Answer<Type> {
+    let Some(arguments) = arguments(ty, ty) else { return Ok(None) };
+    let mut freed = Vec::new();
+    for Arguments { variance, binder, left, .. } in arguments {
+        let (x, way) = (x + binder.iter().len(), if variance == Variance::Contravariant { way.flip() } else { way });
+        if variance == Variance::Invariant && cx.mentions(left, x)? {
+            return Ok(None);
+        }
+        freed.push(match binder {
+            Some(name) => cx.with_type_variable(name, &Bound::any(), |cx| without(cx, way, x, left))?,
+            None => without(cx, way, x, left)?,
+        });
+    }
+    Ok(Some(with_arguments(ty, freed)))
 }
 
 /// For a record or object type, which `form` tells. An invariant member that mentions `x` can only be read from above.

@@ -1,6 +1,8 @@
 //! The layers of this crate, and those that it extends.
 
-use tapl_core::{Answer, Checker, Direction, Feature, Kind, Layer, Reduction, Rule, Stepper, TermForm, Type, Use};
+use tapl_core::{
+    Answer, Checker, Direction, Feature, Kind, Layer, Reduction, Rule, Stepper, TermForm, Type, TypeForm, Use,
+};
 pub use tapl_sub::layers::*;
 
 use crate::{equi, iso, joins};
@@ -16,6 +18,10 @@ impl Layer for IsoRec {
 
     fn type_of(&self, cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type> {
         iso::type_of(cx, term)
+    }
+
+    fn advice(&self, ty: &TypeForm) -> Option<&'static str> {
+        matches!(ty, TypeForm::Rec(..)).then_some("its type is recursive, so `unfold [T]` it first")
     }
 
     fn is_value(&self, ev: &mut Stepper<'_>, term: &TermForm) -> Option<bool> {

@@ -1,5 +1,6 @@
 //! Let-polymorphism (section 22.7). Every other typing rule is that of the simply typed calculus.
 
+use tapl_core::internal::{Grammar, Standing};
 use tapl_core::{Answer, Checker, Pattern, Result, Term, TermForm, Type, TypeForm};
 use tapl_stlc::internal::bindings;
 
@@ -112,6 +113,9 @@ pub(crate) fn is_generalisable(cx: &mut Checker<'_>, term: &Term) -> Result<bool
         match term.form() {
             Var(_) | Global(..) | Abs(..) | Bool(_) | Nat(_) | Unit | String(_) | Float(_) | Nil(_) | Loc(_) => {}
             Inject(_, t, _) | Tag(_, t, _) => pending.push(t),
+            Declared(it) if it.notation.standing() == Standing::Data => pending.extend(&it.terms),
+            // Each use runs it anew.
+            Declared(it) if it.notation.standing() == Standing::Suspension => {}
             Cons(_, t1, t2) => pending.extend([t1, t2]),
             Record(fields) => pending.extend(fields.items().iter().map(|field| &field.term)),
             Fix(t, _) if matches!(t.form(), Abs(_, _, body) if are_functions(body)) => {}

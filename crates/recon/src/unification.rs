@@ -100,6 +100,7 @@ pub(crate) fn reveal(cx: &mut Checker<'_>, ty: &Type, usage: Use<'_>) -> Answer<
 pub(crate) fn give_form(cx: &mut Checker<'_>, ty: &Type, usage: Use<'_>) -> Answer<Type> {
     let form = match usage {
         Use::Apply(_) | Use::Fix => Type::arrow(fresh(cx), fresh(cx)),
+        Use::Like(form) => form.map_children(|_: &Type, _| Result::Ok(fresh(cx)))?,
         Use::Sum => Type::sum(fresh(cx), fresh(cx)),
         Use::Variant(labels) => Type::variant(labels.iter().map(|label| (label.clone(), fresh(cx)))),
         Use::Tag(label) => Type::variant([(label.clone(), fresh(cx))]),

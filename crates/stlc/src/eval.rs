@@ -1,8 +1,8 @@
 //! The steps that chapter 11 adds to those of the untyped calculus.
 
-use tapl_core::{Answer, Reduction, Side, Stepper, Term, TermForm};
+use tapl_core::{Answer, PatternForm, Reduction, Side, Stepper, Term, TermForm};
 
-use crate::{lists, patterns};
+use crate::lists;
 
 pub(crate) fn is_value(ev: &mut Stepper<'_>, term: &TermForm) -> Option<bool> {
     use TermForm::*;
@@ -24,7 +24,7 @@ pub(crate) fn step(ev: &mut Stepper<'_>, term: &mut TermForm) -> Answer<Reductio
         Ascribe(v1, _) if ev.is_value(v1) => ev.axiom("E-Ascribe", v1.clone()),
         Ascribe(t1, _) => ev.congruence("E-Ascribe1", t1),
         // let p = v1 in t2 ⟶ match(p, v1) t2
-        Let(p, v1, t2) if ev.is_value(v1) => match patterns::matches(p, v1) {
+        Let(p, v1, t2) if matches!(p.form(), PatternForm::Record(..)) && ev.is_value(v1) => match p.matches(v1) {
             Some(values) => ev.axiom("E-LetV", t2.instantiate_all(&values)),
             None => Ok(None),
         },

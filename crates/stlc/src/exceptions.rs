@@ -74,11 +74,15 @@ fn may_become(s: &Type, t: &Type) -> bool {
 pub(crate) fn step(ev: &mut Stepper<'_>, term: &mut TermForm) -> Answer<Reduction> {
     use TermForm::*;
     match term {
+        // error t2 ⟶ error, and (raise v11) t2 ⟶ raise v11
+        App(t1, _) if is_exception(ev, t1) => pass(ev, ["E-AppErr1", "E-AppRaise1"], t1),
+        App(v1, t2) if is_exception(ev, t2) && ev.is_value(v1) => pass(ev, ["E-AppErr2", "E-AppRaise2"], t2),
+        Raise(t1) if is_exception(ev, t1) => pass(ev, ["E-PassErr", "E-RaiseRaise"], t1),
         Raise(t1) => ev.congruence("E-Raise", t1),
         // try v1 with t2 ⟶ v1
         Try(v1, ..) | Handle(v1, ..) if ev.is_value(v1) => ev.axiom("E-TryV", v1.clone()),
         // try error with t2 ⟶ t2, unless Figure 14-3 has taken the place of this rule
-        Try(t1, t2, _) if propagation(ev, None, t1).is_some() => match ev.calculus().has(Feature::Handlers) {
+        Try(t1, t2, _) if is_exception(ev, t1) => match ev.calculus().has(Feature::Handlers) {
             true => Ok(None),
             false => ev.axiom("E-TryError", t2.clone()),
         },
@@ -92,17 +96,20 @@ pub(crate) fn step(ev: &mut Stepper<'_>, term: &mut TermForm) -> Answer<Reductio
     }
 }
 
-/// `error t2 ⟶ error`, `(raise v) t2 ⟶ raise v`, and the same for every other place that is evaluated.
-pub(crate) fn propagation(ev: &mut Stepper<'_>, congruence: Option<&str>, term: &Term) -> Option<&'static str> {
-    match (term.form(), congruence) {
-        (TermForm::Error, Some("E-App1")) => Some("E-AppErr1"),
-        (TermForm::Error, Some("E-App2")) => Some("E-AppErr2"),
-        (TermForm::Error, _) => Some("E-PassErr"),
-        (TermForm::Raise(t), _) if !ev.is_value(t) => None,
-        (TermForm::Raise(_), Some("E-App1")) => Some("E-AppRaise1"),
-        (TermForm::Raise(_), Some("E-App2")) => Some("E-AppRaise2"),
-        (TermForm::Raise(_), Some("E-Raise")) => Some("E-RaiseRaise"),
-        (TermForm::Raise(_), _) => Some("E-PassRaise"),
+fn is_exception(ev: &mut Stepper<'_>, term: &Term) -> bool {
+    propagation(ev, term).is_some()
+}
+
+/// The exception takes the place of the term, by the rule for `error` or the one for `raise`.
+fn pass(ev: &mut Stepper<'_>, [error, raise]: [&'static str; 2], exception: &Term) -> Answer<Reduction> {
+    ev.axiom(if *exception.form() == TermForm::Error { error } else { raise }, exception.clone())
+}
+
+/// The book gives those rules only for applications. These do the same in every other place that is evaluated.
+pub(crate) fn propagation(ev: &mut Stepper<'_>, term: &Term) -> Option<&'static str> {
+    match term.form() {
+        TermForm::Error => Some("E-PassErr"),
+        TermForm::Raise(t) => ev.is_value(t).then_some("E-PassRaise"),
         _ => None,
     }
 }

@@ -1,6 +1,6 @@
 //! The layers of this crate, and those that it extends.
 
-use tapl_core::{Answer, Checker, Feature, Layer, Reduction, Stepper, Term, TermForm, Type};
+use tapl_core::{Answer, Checker, Feature, Layer, Reduction, Stepper, Term, TermForm, Type, TypeForm};
 pub use tapl_untyped::layers::*;
 
 use crate::{eval, exceptions, handlers, references, typing};
@@ -54,6 +54,10 @@ impl Layer for References {
         references::type_of(cx, term)
     }
 
+    fn advice(&self, ty: &TypeForm) -> Option<&'static str> {
+        matches!(ty, TypeForm::Ref(_)).then_some("it is a reference, and `!` reads it")
+    }
+
     fn is_value(&self, _: &mut Stepper<'_>, term: &TermForm) -> Option<bool> {
         references::is_value(term)
     }
@@ -85,8 +89,8 @@ impl Layer for Exceptions {
         exceptions::step(ev, term)
     }
 
-    fn propagation(&self, ev: &mut Stepper<'_>, congruence: Option<&str>, term: &Term) -> Option<&'static str> {
-        exceptions::propagation(ev, congruence, term)
+    fn propagation(&self, ev: &mut Stepper<'_>, _: Option<&str>, term: &Term) -> Option<&'static str> {
+        exceptions::propagation(ev, term)
     }
 
     fn suits_machine(&self) -> bool {

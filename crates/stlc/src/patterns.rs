@@ -1,7 +1,6 @@
 //! Record patterns (Figure 11-8).
 
-use tapl_core::binding::with_stack;
-use tapl_core::{Checker, Error, Feature, Name, Pattern, PatternForm, Result, Term, TermForm, Type, TypeForm, Use};
+use tapl_core::{Checker, Error, Feature, Name, Pattern, PatternForm, Result, Term, Type, TypeForm, Use};
 
 use crate::typing::field_type;
 
@@ -43,23 +42,4 @@ fn bind(
         _ => return Err(Error::unsupported(cx.calculus().name(), Feature::Patterns)),
     }
     Ok(())
-}
-
-/// `match(p, v)`, by M-Var and M-Rcd: the values of a record pattern's variables, from left to right.
-/// A plain variable is left to the `let` of the untyped calculus.
-pub(crate) fn matches(pattern: &Pattern, value: &Term) -> Option<Vec<Term>> {
-    fn collect(pattern: &Pattern, value: &Term, values: &mut Vec<Term>) -> Option<()> {
-        match (pattern.form(), value.form()) {
-            (PatternForm::Var(_), _) => values.push(value.clone()),
-            (PatternForm::Record(parts, _), TermForm::Record(fields)) => {
-                for (selector, part) in parts {
-                    with_stack(|| collect(part, &fields.get(selector.label())?.term, values))?;
-                }
-            }
-            _ => return None,
-        }
-        Some(())
-    }
-    let mut values = Vec::new();
-    matches!(pattern.form(), PatternForm::Record(_, _)).then(|| collect(pattern, value, &mut values))?.map(|()| values)
 }

@@ -3,9 +3,10 @@
 //! There is no rule that introduces an intersection, and no `Top <: T → Top`: with references either is unsound.
 
 use tapl_core::Direction::{Down, Up};
+use tapl_core::internal::arguments;
 use tapl_core::{Answer, Checker, Direction, Place, Result, Rule, Type, TypeForm, Use};
 
-use crate::joins::combine_rows;
+use crate::joins::{combine_arguments, combine_rows};
 use crate::parts::Parts;
 
 pub(crate) fn fits(cx: &mut Checker<'_>, s: &Type, t: &Type) -> Answer<Rule> {
@@ -111,6 +112,7 @@ fn suits(cx: &mut Checker<'_>, view: &Type, usage: Use<'_>) -> Result<bool> {
         (Record(row), Use::Project(selector)) => row.get(selector.label()).is_some(),
         (Record(_), Use::Record(_)) | (Sum(..), Use::Sum) | (Variant(_), Use::Variant(_)) => true,
         (Ref(_), Use::Read | Use::Write(_)) => true,
+        (_, Use::Like(form)) => arguments(view, form).is_some(),
         _ => false,
     })
 }
@@ -129,6 +131,10 @@ fn merge(cx: &mut Checker<'_>, way: Direction, s: &Type, t: &Type, usage: Use<'_
         (Variant(s), Variant(t), _) => combine_rows(cx, way, s, t, Variant)?,
         (Ref(s1), Ref(t1), Use::Read) => Type::reference(cx.combine(way, s1, t1)?),
         (Ref(s1), Ref(t1), _) => Type::reference(cx.combine(way.flip(), s1, t1)?),
+        // Where an invariant argument differs, either side of an intersection will do, and a union has no use.
+        (_, _, Use::Like(_)) => {
+            combine_arguments(cx, way, s, t)?.unwrap_or_else(|| if way == Up { Type::top() } else { s.clone() })
+        }
         _ => Type::tuple([]),
     })
 }

@@ -1,7 +1,8 @@
 //! Joins and meets (section 16.3). They are each other's mirror image, so one function finds both.
 
 use tapl_core::Direction::{Down, Up};
-use tapl_core::{Answer, Checker, Direction, Fields, Member, Result, Row, Type, TypeForm, Variance};
+use tapl_core::internal::{Arguments, arguments, with_arguments};
+use tapl_core::{Answer, Bound, Checker, Direction, Fields, Member, Result, Row, Type, TypeForm, Variance};
 
 pub(crate) fn combine(cx: &mut Checker<'_>, way: Direction, s: &Type, t: &Type) -> Answer<Type> {
     use TypeForm::*;
@@ -10,7 +11,6 @@ pub(crate) fn combine(cx: &mut Checker<'_>, way: Direction, s: &Type, t: &Type) 
         (_, Record(s), Record(t)) => return combine_rows(cx, way, s, t, Record).map(Some),
         (_, Variant(s), Variant(t)) => return combine_rows(cx, way, s, t, Variant).map(Some),
         (_, Sum(s1, s2), Sum(t1, t2)) => Sum(cx.combine(way, s1, t1)?, cx.combine(way, s2, t2)?),
-        (_, List(s1), List(t1)) => List(cx.combine(way, s1, t1)?),
         // Two `Ref`s have a `Source` and a `Sink` above them, and neither is the least. This takes the `Source`.
         (Up, Ref(s1) | Source(s1), Ref(t1) | Source(t1)) | (Down, Source(s1), Source(t1)) => {
             Source(cx.combine(way, s1, t1)?)
@@ -21,9 +21,27 @@ pub(crate) fn combine(cx: &mut Checker<'_>, way: Direction, s: &Type, t: &Type) 
         (Down, Source(read), Sink(written)) | (Down, Sink(written), Source(read)) if cx.fits(written, read)? => {
             Ref(read.clone())
         }
-        _ => return Ok(None),
+        _ => return combine_arguments(cx, way, s, t),
     };
     Ok(Some(form.into()))
+}
+
+/// Two lists, or two types of one declared form, are combined argument by argument.
+pub(crate) fn combine_arguments(cx: &mut Checker<'_>, way: Direction, s: &Type, t: &Type) -> Answer<Type> {
+    let Some(arguments) = arguments(s, t) else { return Ok(None) };
+    let mut combined = Vec::new();
+    for Arguments { variance, binder, left, right } in arguments {
+        let argument = |cx: &mut Checker<'_>| match variance {
+            Variance::Covariant => cx.combine(way, left, right).map(Some),
+            Variance::Contravariant => cx.combine(way.flip(), left, right).map(Some),
+            Variance::Invariant => Ok(cx.equivalent(left, right)?.then(|| left.clone())),
+        };
+        let argument =
+            if let Some(x) = binder { cx.with_type_variable(x, &Bound::any(), argument) } else { argument(cx) };
+        let Some(argument) = argument? else { return Ok(None) };
+        combined.push(argument);
+    }
+    Ok(Some(with_arguments(s, combined)))
 }
 
 /// The join or meet of two record, variant or object types, which `form` tells.

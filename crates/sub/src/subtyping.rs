@@ -2,7 +2,8 @@
 //!
 //! S-Refl is the checker's, and S-Trans is admissible. T-Sub is used wherever a typing rule asks that one type fit another.
 
-use tapl_core::{Member, Name, Place, Row, Rule, Type, TypeForm, Use, Variance};
+use tapl_core::internal::{Arguments, arguments, with_arguments};
+use tapl_core::{Bound, Member, Name, Place, Row, Rule, Type, TypeForm, Use, Variance};
 
 pub(crate) fn fits(s: &Type, t: &Type) -> Option<Rule> {
     use TypeForm::*;
@@ -30,7 +31,13 @@ pub(crate) fn fits(s: &Type, t: &Type) -> Option<Rule> {
         (Sink(s1), Sink(t1)) => Rule::new("S-Sink").fits(t1, s1, Place::Contents),
         (Ref(s1), Source(t1)) => Rule::new("S-RefSource").fits(s1, t1, Place::Contents),
         (Ref(s1), Sink(t1)) => Rule::new("S-RefSink").fits(t1, s1, Place::Contents),
-        _ => return None,
+        // A declared type has each argument at a subtype if it gives it, and at a supertype if it takes it.
+        _ => arguments(s, t)?.iter().fold(Rule::new("S-Form"), |rule, &Arguments { variance, binder, left, right }| {
+            let goals = [(left, right, Variance::Contravariant), (right, left, Variance::Covariant)];
+            goals.into_iter().filter(|(.., exempt)| variance != *exempt).fold(rule, |rule, (s, t, _)| {
+                binder.into_iter().fold(rule.fits(s, t, Place::Argument), |rule, x| rule.under(x, Bound::any()))
+            })
+        }),
     })
 }
 
@@ -85,8 +92,13 @@ fn bottom_as(usage: Use<'_>) -> Option<Type> {
         Use::Variant(_) => TypeForm::Variant(Row::default()).into(),
         Use::Read => Type::reference(Type::bot()),
         Use::Write(_) => Type::reference(Type::top()),
-        Use::Instantiate(kind) => Type::all("X", tapl_core::Bound::Kind(kind.clone()), Type::bot()),
-        Use::Package => Type::exists("X", tapl_core::Bound::Below(Type::bot()), Type::bot()),
+        Use::Instantiate(kind) => Type::all("X", Bound::Kind(kind.clone()), Type::bot()),
+        Use::Package => Type::exists("X", Bound::Below(Type::bot()), Type::bot()),
+        Use::Like(form) => {
+            let least =
+                |it: Arguments<'_>| if it.variance == Variance::Contravariant { Type::top() } else { Type::bot() };
+            with_arguments(form, arguments(form, form)?.into_iter().map(least))
+        }
         Use::Fold => Type::rec("X", Type::bot()),
         _ => return None,
     })

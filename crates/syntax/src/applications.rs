@@ -1,8 +1,10 @@
 //! The grammar of applications and their operands.
 
+use tapl_core::binding::Sort;
+use tapl_core::internal::{Fixity, Grammar};
 use tapl_core::{Error, ErrorClass, Feature, Field, Float, Hint, Name, Result, Span, Term, TermForm, Type, Warning};
 
-use crate::builtins::keywords;
+use crate::builtins::{keywords, no_argument};
 use crate::letrec::bound_after;
 use crate::lexer::Token;
 use crate::parser::Parser;
@@ -15,6 +17,9 @@ impl Parser<'_> {
             None => self.path(true)?,
         };
         loop {
+            if self.at_awaited() {
+                return Ok(term);
+            }
             let form = if let Some(ty) = self.type_argument()? {
                 TermForm::TApp(term, ty)
             } else if self.at_operand() {
@@ -30,7 +35,8 @@ impl Parser<'_> {
 
     /// `[T]`, if it comes next and is not an object.
     pub(crate) fn type_argument(&mut self) -> Result<Option<Type>> {
-        if self.tokens.is_at(1, "]") || self.tokens.is_at(2, "=") {
+        let is_declared = || self.at_form(Sort::Term, |_| true).is_some();
+        if !self.tokens.is("[") || self.tokens.is_at(1, "]") || self.tokens.is_at(2, "=") || is_declared() {
             return Ok(None);
         }
         self.after("[", |parser| parser.before("]", Self::ty))
@@ -38,6 +44,11 @@ impl Parser<'_> {
 
     pub(crate) fn required_type_argument(&mut self) -> Result<Type> {
         self.type_argument()?.ok_or_else(|| self.tokens.unexpected("a type in `[ ]`"))
+    }
+
+    /// `as T`, if it comes next.
+    pub(crate) fn ascription(&mut self) -> Result<Option<Type>> {
+        self.goes_on("as").then(|| self.ascribed_type()).transpose()
     }
 
     /// An annotation that only inference can do without.
@@ -54,10 +65,16 @@ impl Parser<'_> {
         annotation
     }
 
+    /// Whether another operand follows.
     pub(crate) fn at_operand(&self) -> bool {
+        self.at_atom() && !self.at_awaited() && self.at_infix(Sort::Term).is_none()
+    }
+
+    fn at_atom(&self) -> bool {
         match self.tokens.peek() {
+            _ if self.at_form(Sort::Term, |fixity| fixity == Fixity::Closed).is_some() => true,
             Token::Word(_) if bound_after(&self.tokens, "and").is_some() => false,
-            Token::Word(word) => self.at_lambda() || (self.names_term(word) && !(self.in_try && word == "with")),
+            Token::Word(word) => self.at_lambda() || (self.names_term(word) && !self.awaited.contains(&&**word)),
             Token::Symbol("%") => self.next_word().is_some_and(|word| self.names_term(word)),
             Token::Symbol(symbol) => matches!(*symbol, "(" | "{" | "[" | "<" | "!" | "Λ"),
             Token::Nat(_) | Token::Float(_) | Token::String(_) => true,
@@ -75,15 +92,15 @@ impl Parser<'_> {
         if self.at_lambda() {
             return self.term();
         }
-        if self.tokens.eat("!") {
+        if self.at_form(Sort::Term, |_| true).is_none() && self.tokens.eat("!") {
             let cell = self.nested(|parser| parser.path(may_ascribe))?;
             return Ok(self.term_from(start, TermForm::Deref(cell)));
         }
         let mut term = self.atom()?;
         loop {
-            let form = if self.tokens.eat(".") {
+            let form = if self.goes_on(".") {
                 TermForm::Proj(term, self.tokens.label()?.into())
-            } else if may_ascribe && self.tokens.eat("as") {
+            } else if may_ascribe && self.goes_on("as") {
                 TermForm::Ascribe(term, self.ascribed_type()?)
             } else {
                 return Ok(term);
@@ -94,7 +111,19 @@ impl Parser<'_> {
 
     fn atom(&mut self) -> Result<Term> {
         let start = self.tokens.span();
-        if !self.at_operand() {
+        if let Some(notation) = self.at_form(Sort::Term, |_| true).filter(|_| !self.at_awaited()) {
+            return match notation.fixity() {
+                Fixity::Closed => self.declared_term(notation, None, start).map(|form| self.term_from(start, form)),
+                Fixity::Infix(..) if notation.name() == "<" => self.built_in_atom(start),
+                Fixity::Infix(..) => Err(self.tokens.unexpected("a term")),
+                _ => Err(no_argument(notation.name(), start)),
+            };
+        }
+        self.built_in_atom(start)
+    }
+
+    fn built_in_atom(&mut self, start: Span) -> Result<Term> {
+        if !self.at_atom() {
             return Err(self.tokens.unexpected("a term"));
         }
         let form = match self.tokens.bump() {
@@ -119,7 +148,7 @@ impl Parser<'_> {
             Token::Symbol("%") => self.term_name().and_then(|word| self.built_in(word, start))?,
             _ => {
                 let label = self.before("=", |parser| parser.tokens.label())?;
-                let (contents, ty) = (self.before(">", Self::term)?, self.after("as", Self::ascribed_type)?);
+                let (contents, ty) = (self.before(">", Self::term)?, self.ascription()?);
                 // With subtyping, a tag has a least type (TAPL Figure 15-5).
                 let ty = if self.has(Feature::Subtyping) { ty } else { self.optional(ty, start, "<l=t> as <l:T>") };
                 TermForm::Tag(label, contents, ty)
@@ -155,7 +184,9 @@ impl Parser<'_> {
         let is_allowed = self.has(Feature::FreeVariables);
         if self.unbound.is_none() && self.doubted.insert(name.clone()) {
             let defined = self.context.definitions().iter().rev().map(|definition| &definition.name);
-            let known = keywords().chain(self.terms.innermost_first().chain(defined).map(|name| &**name));
+            let declared = self.notations.iter().filter(|it| it.sort() == Sort::Term).map(|it| it.name());
+            let known =
+                keywords().chain(declared).chain(self.terms.innermost_first().chain(defined).map(|name| &**name));
             let message = format!(
                 "`{name}` is not {}",
                 if is_allowed { "declared, so it is a free variable" } else { "in scope" }

@@ -1,5 +1,7 @@
 //! The built-in names: constants, and keywords that take operands. With too few of those, a keyword is a function.
 
+use tapl_core::binding::Sort;
+use tapl_core::internal::Fixity;
 use tapl_core::{Error, ErrorClass, Feature, Hint, Name, Operator, Result, Side, Span, Term, TermForm, Type};
 
 use crate::parser::Parser;
@@ -78,7 +80,14 @@ impl Parser<'_> {
     /// A keyword with its operands, if one comes next.
     pub(crate) fn prefixed(&mut self) -> Result<Option<TermForm>> {
         let start = self.tokens.span();
-        let prefix = self.next_word().and_then(|word| self.prefix(word));
+        if let Some(notation) = self.at_form(Sort::Term, |fixity| fixity == Fixity::Prefix) {
+            return self.declared_term(notation, None, start).map(Some);
+        }
+        // A layer may declare a built-in name that the calculus lacks.
+        let prefix = self
+            .next_word()
+            .filter(|_| self.at_form(Sort::Term, |_| true).is_none())
+            .and_then(|word| self.prefix(word));
         let Some((keyword, feature)) = prefix.filter(|(keyword, _)| self.at_keyword(keyword)) else { return Ok(None) };
         self.take_keyword();
         // Whoever writes a keyword that the calculus lacks may have meant a variable, so say that first.
@@ -128,7 +137,7 @@ impl Parser<'_> {
             operands.push(self.path(!is_injection)?);
         }
         if is_injection {
-            let ty = self.after("as", Self::ascribed_type)?;
+            let ty = self.ascription()?;
             head.types.extend(self.optional(ty, start, "inl t as S + T"));
         }
         Ok(head.apply(operands))
@@ -186,7 +195,7 @@ impl Parser<'_> {
     }
 }
 
-fn no_argument(keyword: &str, span: Span) -> Error {
+pub(crate) fn no_argument(keyword: &str, span: Span) -> Error {
     let error = Error::new(ErrorClass::Syntax, format!("`{keyword}` cannot be an argument by itself"));
     error.at(span).with_help(format!("put `{keyword}` and its operands in brackets"))
 }

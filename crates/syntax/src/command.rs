@@ -66,14 +66,16 @@ impl Parser<'_> {
         if names_type(&word) && (self.has(Feature::Types) || is_bounded) {
             return self.type_command();
         }
-        let binds = |parser: &mut Self, sign: &str| {
+        let binds = |parser: &mut Self, sign: &'static str| {
             parser.tokens.is_at(1, sign).then(|| parser.before(sign, Self::term_name)).transpose()
         };
         Ok(if let Some(name) = binds(self, "=")? {
             (Command::Define(name, self.term()?), None)
         } else if let Some(name) = binds(self, ":")? {
             (Command::Assume(name, Some(self.ty()?)), Some(Feature::Types))
-        } else if let Some(name) = binds(self, "/")? {
+        } else if !self.divides()
+            && let Some(name) = binds(self, "/")?
+        {
             (Command::Assume(name, None), Some(Feature::FreeVariables))
         } else if self.at_keyword("import") {
             self.tokens.bump();
@@ -88,6 +90,12 @@ impl Parser<'_> {
         } else {
             (Command::Eval(self.term()?), None)
         })
+    }
+
+    /// Whether the `/` of `x /` would be a declared form, and the command goes on after it.
+    fn divides(&self) -> bool {
+        let ends = self.tokens.is_at(2, ";") || *self.tokens.peek_at(2) == Token::End;
+        !ends && self.notations.iter().any(|notation| notation.name().starts_with('/'))
     }
 
     fn type_command(&mut self) -> Result<(Command, Option<Feature>)> {

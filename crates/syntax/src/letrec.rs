@@ -1,7 +1,10 @@
 //! `letrec`, which is a `let` of a `fix` (TAPL 11.11).
 
 use tapl_core::binding::Sort;
-use tapl_core::{Error, ErrorClass, Feature, Fields, Hint, Name, Pattern, Result, Span, Term, TermForm, Type};
+use tapl_core::internal::Grammar;
+use tapl_core::{
+    Error, ErrorClass, Feature, Fields, Hint, Name, Notation, Pattern, Result, Span, Term, TermForm, Type,
+};
 
 use crate::parser::Parser;
 use crate::tokens::Tokens;
@@ -73,6 +76,7 @@ impl Parser<'_> {
     /// Finds the names of the `letrec` that comes next, and of those before its `in`, for a term can use a later one.
     fn look_over(&mut self) {
         let mut ahead = self.tokens.clone();
+        let has_in = |form: &Notation| form.table().parts().iter().any(|part| part.word() == Some("in"));
         // For each `in` to come, where its `letrec` starts, if it has one.
         let (mut open, mut brackets, mut after_dot) = (Vec::new(), 0_usize, false);
         loop {
@@ -84,6 +88,8 @@ impl Parser<'_> {
             } else if let (Some(name), Some(Some(letrec))) = (bound_after(&ahead, "and"), open.last()) {
                 self.letrecs.entry(*letrec).or_default().push(name.clone());
             } else if bound_after(&ahead, "let").is_some() || (ahead.is("}") && ahead.is_at(1, "=")) {
+                open.push(None);
+            } else if !is_label && !after_dot && self.notations.iter().any(|it| ahead.is(it.name()) && has_in(it)) {
                 open.push(None);
             } else if ahead.is("in") && !is_label && !after_dot {
                 open.pop();

@@ -2,9 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use tapl_core::internal::{Features, RESERVED, also_lacking, features};
+use tapl_core::binding::Sort;
+use tapl_core::internal::{Features, RESERVED, also_lacking, features, validate};
 use tapl_core::{
-    Calculus, Context, Error, ErrorClass, Feature, Fields, Name, Result, Span, Term, TermForm, Type, TypeForm, Warning,
+    Calculus, Context, Error, ErrorClass, Feature, Fields, Name, Notation, Result, Span, Term, TermForm, Type,
+    TypeForm, Warning,
 };
 
 use crate::tokens::Tokens;
@@ -18,8 +20,11 @@ pub(crate) struct Parser<'a> {
     pub(crate) types: Scope,
     /// The type variables whose bounds are being read.
     pub(crate) bounding: Scope,
-    /// Whether a `try` is waiting for its `with`, since the last bracket.
-    pub(crate) in_try: bool,
+    pub(crate) notations: Vec<&'static Notation>,
+    /// The words that the form around this term is waiting for, which end the term: what closes it, and a separator.
+    pub(crate) awaited: [&'static str; 2],
+    /// How many tokens have been looked over for a binder that comes after its scope.
+    pub(crate) looked_ahead: u64,
     /// The names of each `letrec` that has been looked over, by where it starts.
     pub(crate) letrecs: HashMap<usize, Vec<Name>>,
     pub(crate) warnings: Vec<Warning>,
@@ -66,7 +71,9 @@ impl<'a> Parser<'a> {
             terms: Scope::default(),
             types: Scope::default(),
             bounding: Scope::default(),
-            in_try: false,
+            notations: calculus.notations().collect(),
+            awaited: [""; 2],
+            looked_ahead: 0,
             letrecs: HashMap::new(),
             warnings: Vec::new(),
             doubted: HashSet::new(),
@@ -77,7 +84,10 @@ impl<'a> Parser<'a> {
 
     /// Reads one whole command, or skips it and gives its first fault.
     pub(crate) fn whole<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        match read(self).and_then(|tree| self.tokens.end_command().map(|()| tree)) {
+        match validate(self.calculus)
+            .and_then(|()| read(self))
+            .and_then(|tree| self.tokens.end_command().map(|()| tree))
+        {
             Ok(tree) => self.unsupported.take().or(self.unbound.take()).map_or(Ok(tree), Err),
             Err(error) if error.class() == ErrorClass::Syntax => {
                 // What is doubtful in text that was misread is only noise.
@@ -164,6 +174,10 @@ impl<'a> Parser<'a> {
         self.tokens.word("a type variable", names_type)
     }
 
+    pub(crate) fn scope(&mut self, sort: Sort) -> &mut Scope {
+        if sort == Sort::Term { &mut self.terms } else { &mut self.types }
+    }
+
     /// Reads under term binders, outermost first. After an error the scope no longer matters.
     pub(crate) fn under<T>(&mut self, names: &[Name], read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         names.iter().for_each(|name| self.terms.push(name));
@@ -178,11 +192,24 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads something, then the token that must follow it.
-    pub(crate) fn before<T>(&mut self, closer: &str, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let in_try = std::mem::replace(&mut self.in_try, closer == "with");
+    pub(crate) fn before<T>(&mut self, closer: &'static str, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outside = std::mem::replace(&mut self.awaited, [closer, ""]);
         let tree = read(self)?;
-        self.in_try = in_try;
+        self.awaited = outside;
         self.tokens.expect(closer).map(|()| tree)
+    }
+
+    /// Whether the next token is one that the form around this term is waiting for.
+    pub(crate) fn at_awaited(&self) -> bool {
+        match self.notations.is_empty() {
+            true => self.tokens.is(self.awaited[0]),
+            false => self.awaited.iter().any(|word| self.tokens.is_text(word)),
+        }
+    }
+
+    /// Takes this token, which goes on with the term or type so far, unless it is awaited.
+    pub(crate) fn goes_on(&mut self, text: &str) -> bool {
+        self.tokens.is(text) && !self.at_awaited() && self.tokens.eat(text)
     }
 
     /// Reads `read` if this token comes first.
@@ -193,7 +220,7 @@ impl<'a> Parser<'a> {
     /// Reads fields with commas between them, up to and including `closer`. `field` gets the label of its position.
     pub(crate) fn fields<T>(
         &mut self,
-        closer: &str,
+        closer: &'static str,
         mut field: impl FnMut(&mut Self, usize) -> Result<(Name, T)>,
     ) -> Result<Fields<T>> {
         self.before(closer, |parser| {
@@ -211,7 +238,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `label` and `separator`, if they come next, or else the label of this position in a tuple.
-    pub(crate) fn field_label(&mut self, separator: &str, position: usize) -> Result<Name> {
+    pub(crate) fn field_label(&mut self, separator: &'static str, position: usize) -> Result<Name> {
         use crate::lexer::Token::{Nat, Word};
         if !(matches!(self.tokens.peek(), Word(_) | Nat(_)) && self.tokens.is_at(1, separator)) {
             return Ok(Name::position(position));

@@ -1,11 +1,8 @@
 //! The grammar of the terms that reach as far to the right as they can: binders, branches and assignments.
 
-use std::collections::HashSet;
-
-use tapl_core::{
-    Arm, Error, ErrorClass, Feature, Fields, Hint, Method, Name, Pattern, PatternForm, Result, Span, Term, TermForm,
-    Unpacking,
-};
+use tapl_core::binding::Sort;
+use tapl_core::internal::Fixity;
+use tapl_core::{Arm, Error, ErrorClass, Feature, Fields, Hint, Method, Name, Result, Span, Term, TermForm, Unpacking};
 
 use crate::parser::{Parser, add_field, names_type};
 
@@ -24,14 +21,23 @@ impl Parser<'_> {
                 return parser.letrec();
             } else if parser.tokens.eat("case") {
                 parser.case()?
+            } else if let Some(notation) = parser.at_form(Sort::Term, |fixity| fixity == Fixity::Open) {
+                parser.declared_term(notation, None, start)?
             } else if parser.at_keyword("try") {
                 parser.try_with()?
             } else {
-                let left = parser.application()?;
+                let left = parser.infix_term(0)?;
                 return parser.assignment(left, start);
             };
             Ok(parser.term_from(start, form))
         })
+    }
+
+    /// Whether a term comes next that reaches as far to the right as it can.
+    pub(crate) fn at_open_term(&self) -> bool {
+        ["if", "let", "letrec", "case"].iter().any(|keyword| self.tokens.is(keyword))
+            || self.at_keyword("try")
+            || self.at_form(Sort::Term, |fixity| fixity == Fixity::Open).is_some()
     }
 
     pub(crate) fn at_lambda(&self) -> bool {
@@ -83,30 +89,10 @@ impl Parser<'_> {
             let body = self.under_type(&hidden, |parser| parser.under(std::slice::from_ref(&name), Self::term))?;
             return Ok(TermForm::Unpack(Unpacking::new(hidden, name, package, body)));
         }
-        let pattern = self.before("=", |parser| parser.pattern(&mut HashSet::new()))?;
+        let pattern = self.before("=", Self::let_pattern)?;
         let bound = self.before("in", Self::term)?;
         let body = self.under(&pattern.names(), Self::term)?;
         Ok(TermForm::Let(pattern, bound, body))
-    }
-
-    fn pattern(&mut self, seen: &mut HashSet<Name>) -> Result<Pattern> {
-        let start = self.tokens.span();
-        let form = if self.tokens.eat("{") {
-            let parts = self.fields("}", |parser, position| {
-                Ok((parser.field_label("=", position)?, parser.nested(|parser| parser.pattern(seen))?))
-            })?;
-            PatternForm::Record(
-                parts.iter().map(|(label, part)| (label.clone().into(), part.clone())).collect(),
-                Default::default(),
-            )
-        } else {
-            let name = self.term_name()?;
-            if name != "_" && !seen.insert(name.clone()) {
-                return Err(Error::new(ErrorClass::Syntax, format!("this pattern binds `{name}` twice")).at(start));
-            }
-            PatternForm::Var(Hint(name))
-        };
-        Ok(Pattern::spanned(form, self.tokens.since(start)))
     }
 
     fn case(&mut self) -> Result<TermForm> {
@@ -160,6 +146,7 @@ impl Parser<'_> {
     fn assignment(&mut self, left: Term, start: Span) -> Result<Term> {
         let bare = left.span() == Some(self.tokens.since(start));
         let form = match left.form() {
+            _ if self.at_awaited() => return Ok(left),
             TermForm::Proj(object, selector)
                 if self.tokens.is("<=") || (self.tokens.is(":=") && bare && self.has(Feature::Objects)) =>
             {

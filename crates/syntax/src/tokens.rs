@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use tapl_core::binding::with_stack;
-use tapl_core::internal::bytes_built;
+use tapl_core::internal::{bytes_built, is_name_start};
 use tapl_core::{Error, ErrorClass, Limit, Limits, Name, Result, Span};
 
 use crate::brackets::Brackets;
@@ -152,6 +152,29 @@ impl<'a> Tokens<'a> {
     /// Takes the next token if it is this word or symbol.
     pub fn eat(&mut self, text: &str) -> bool {
         self.is(text).then(|| self.bump()).is_some()
+    }
+
+    /// As [`is`](Self::is), for a word or symbol of a notation. The lexer may not know it, and make several tokens of it.
+    pub(crate) fn is_text(&self, text: &str) -> bool {
+        let (span, is_symbol) = (self.span(), !text.starts_with(is_name_start));
+        let is_spelt =
+            || text.len() >= span.range().len().max(1) && self.lexer.source[span.start()..].starts_with(text);
+        self.is(text) || (text == "==>" && self.is("=>")) || (is_symbol && self.halted.is_none() && is_spelt())
+    }
+
+    /// Takes what [`is_text`](Self::is_text) finds.
+    pub(crate) fn eat_text(&mut self, text: &'static str) -> bool {
+        let (start, is_next) = (self.span().start(), self.is_text(text));
+        if is_next && !self.is(text) && self.lexer.source[start..].starts_with(text) {
+            self.lexer.offset = start + text.len();
+            self.ahead = [(Token::Symbol(text), Span::new(start, self.lexer.offset))].into();
+        }
+        is_next.then(|| self.bump()).is_some()
+    }
+
+    /// Refuses to have looked so many tokens ahead in one command.
+    pub(crate) fn allow_looking(&self, tokens: u64) -> Result<()> {
+        self.limits.allow(Limit::Checking, tokens)
     }
 
     /// Takes this word or symbol.

@@ -1,13 +1,15 @@
 //! The grammar of types and kinds.
 
-use tapl_core::internal::closest;
+use tapl_core::binding::Sort;
+use tapl_core::internal::{Fixity, closest};
 use tapl_core::{Bound, Feature, Hint, Kind, Member, Name, Result, Row, Span, Type, TypeForm, Variance, Warning};
 
+use crate::lexer::Token;
 use crate::parser::{Parser, names_type};
 
 type Infix = fn(Type, Type) -> TypeForm;
 
-/// The infix operators, loosest first. Each groups to the right.
+/// The infix operators, with the precedences 1 and up. Each groups to the right.
 const INFIX: &[(&str, Infix)] = &[
     ("->", TypeForm::Arrow),
     ("\\/", TypeForm::Union),
@@ -33,17 +35,44 @@ impl Parser<'_> {
         self.infix_type(0, true)
     }
 
-    /// A type whose operators are no looser than `INFIX[loosest]`.
-    fn infix_type(&mut self, loosest: usize, before_term: bool) -> Result<Type> {
+    /// A type whose infix operators have at least this precedence.
+    pub(crate) fn infix_type(&mut self, loosest: u16, before_term: bool) -> Result<Type> {
         self.nested(|parser| {
-            let start = parser.tokens.span();
+            let (start, mut last) = (parser.tokens.span(), None);
             let mut left = parser.operand(before_term)?;
-            while let Some(level) = (loosest..INFIX.len()).find(|level| parser.tokens.eat(INFIX[*level].0)) {
+            loop {
+                if let Some(notation) = parser.next_infix(Sort::Type, loosest, &mut last)? {
+                    left = parser.declared_type(notation, Some(left), start, before_term)?;
+                    continue;
+                }
+                let is_next = |(level, (sign, _)): &(u16, &(&str, Infix))| *level >= loosest && parser.tokens.is(sign);
+                let Some((level, (sign, form))) = (1..).zip(INFIX).find(is_next) else { return Ok(left) };
+                if (before_term && parser.is_infix_of_terms())
+                    || parser.at_infix(Sort::Type).is_some()
+                    || !parser.goes_on(sign)
+                {
+                    return Ok(left);
+                }
                 let right = parser.infix_type(level, before_term)?;
-                left = parser.type_from(start, INFIX[level].1(left, right));
+                left = parser.type_from(start, form(left, right));
             }
-            Ok(left)
         })
+    }
+
+    /// Whether the `+` or `<` after `t as T` is a declared form of terms, because no type can follow it.
+    fn is_infix_of_terms(&self) -> bool {
+        let tokens = &self.tokens;
+        let at = (1..5).find(|at| !tokens.is_at(*at, "(")).unwrap_or(5);
+        let is_declared_type =
+            |word: &str| self.notations.iter().any(|it| it.sort() == Sort::Type && it.name() == word);
+        self.at_infix(Sort::Term).is_some()
+            && match tokens.peek_at(at) {
+                Token::Word(_) | Token::Nat(_) if tokens.is_at(at + 1, ":") => false,
+                Token::Word(word) => {
+                    !(word.is_capitalised() || word == "lambda" || word == "_" || is_declared_type(word))
+                }
+                token => matches!(token, Token::Nat(_) | Token::Symbol("!")),
+            }
     }
 
     /// A binder, which reaches as far to the right as it can, or an application.
@@ -63,6 +92,9 @@ impl Parser<'_> {
             };
             return Ok(self.type_from(start, form));
         }
+        if let Some(notation) = self.at_form(Sort::Type, |fixity| fixity == Fixity::Open) {
+            return self.declared_type(notation, None, start, before_term);
+        }
         let mut ty = self.type_atom()?;
         // Without operators, what follows `t as T` is the next argument of the term.
         while self.at_type_atom(!before_term || self.has(Feature::Operators)) {
@@ -78,11 +110,17 @@ impl Parser<'_> {
         let label_end = if tokens.is_at(2, "+") || tokens.is_at(2, "-") { 3 } else { 2 };
         let object = tokens.is("[") && (tokens.is_at(1, "]") || tokens.is_at(label_end, ":"));
         let bracket = object || ["(", "{", "<"].iter().any(|bracket| tokens.is(bracket));
-        self.next_word().is_some_and(names_type) || tokens.is("⊤") || tokens.is("⊥") || (bracket && brackets_too)
+        let bracket = bracket || self.at_form(Sort::Type, |fixity| fixity == Fixity::Closed).is_some();
+        let is_word = self.next_word().is_some_and(names_type) || tokens.is("⊤") || tokens.is("⊥");
+        (is_word || (bracket && brackets_too))
+            && !(self.at_awaited() || self.at_infix(Sort::Type).is_some() || self.is_infix_of_terms())
     }
 
-    fn type_atom(&mut self) -> Result<Type> {
+    pub(crate) fn type_atom(&mut self) -> Result<Type> {
         let start = self.tokens.span();
+        if let Some(notation) = self.at_form(Sort::Type, |fixity| !matches!(fixity, Fixity::Infix(..))) {
+            return self.declared_type(notation, None, start, true);
+        }
         let form = if self.tokens.eat("(") {
             return self.before(")", Self::ty);
         } else if self.tokens.eat("{") {
@@ -116,7 +154,7 @@ impl Parser<'_> {
         Ok(TypeForm::Exists(Hint(name), bound, body))
     }
 
-    fn row(&mut self, closer: &str) -> Result<Row> {
+    fn row(&mut self, closer: &'static str) -> Result<Row> {
         let field = |parser: &mut Self, position| {
             let variance =
                 if closer == "}" && parser.tokens.eat("#") { Variance::Invariant } else { Variance::Covariant };
@@ -169,6 +207,7 @@ impl Parser<'_> {
             return self.warnings.push(Warning::new(message, span));
         }
         let defined = self.types.innermost_first().chain(self.context.type_names()).map(|name| &**name);
+        let defined = defined.chain(self.notations.iter().filter(|it| it.sort() == Sort::Type).map(|it| it.name()));
         let elsewhere = ELSEWHERE.iter().find(|(theirs, _)| *theirs == &**name).map(|(_, ours)| *ours);
         if self.doubted.insert(name.clone())
             && let Some(meant) = closest(name, BUILT_IN.iter().copied().chain(defined)).or(elsewhere)

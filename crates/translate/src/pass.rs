@@ -99,7 +99,9 @@ impl<'a> Pass<'a> {
         use TermForm::*;
         match term.form() {
             Global(level, name) => self.top.terms.get(level).cloned().ok_or_else(|| self.alone(&name.0)),
-            Error | Raise(_) | Try(..) | Handle(..) | Cast(..) | Loc(_) | Op(..) => Err(self.refuse(term)),
+            Error | Raise(_) | Try(..) | Handle(..) | Cast(..) | Loc(_) | Op(..) | Declared(_) => {
+                Err(self.refuse(term))
+            }
             _ => Typed::refill(term, parts)?.map_children(|ty, _| self.ty(ty)),
         }
     }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Checker;
 use crate::binding::Sort;
-use crate::{Claim, Direction, Feature, Result, Type};
+use crate::{Claim, Direction, Property, Result, Type};
 
 /// Both are also keyed by the identity of the scope.
 #[derive(Default)]
@@ -33,10 +33,13 @@ impl Checker<'_> {
     }
 
     fn combine_as_premise(&mut self, direction: Direction, s: &Type, t: &Type) -> Result<Option<Type>> {
-        if !self.has(Feature::Subtyping) {
+        if !self.is(Property::Subsumption) {
             return Ok(self.equal(t, s)?.then(|| s.clone()));
         }
         let result = self.combine(direction, s, t)?;
+        if self.features.admit_type(result.form()).is_err() {
+            return Ok(None);
+        }
         self.recorder.open();
         self.recorder.name(if direction == Direction::Up { "Join" } else { "Meet" });
         self.conclude(true, || Claim::Combined(direction, s.clone(), t.clone(), result.clone()));
@@ -90,7 +93,7 @@ impl Checker<'_> {
                     return Ok(Some(ty));
                 }
                 let answer = cx.ask(|layer, cx| layer.avoid(cx, direction, variable, &ty))?;
-                Ok(answer.or_else(|| cx.has(Feature::Subtyping).then(|| direction.extreme())))
+                Ok(answer.or_else(|| Some(direction.extreme()).filter(|it| cx.features.admit_type(it.form()).is_ok())))
             })
         })?;
         self.bounds.avoiding.insert(key, result.clone());

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use crate::{Feature, Kind, Name, Recorded, Result, Term, Type, Use};
+use crate::{Kind, Name, Notation, Property, Recorded, Result, Term, Type, Use};
 
 /// A [`Use`] that owns its parts.
 #[derive(PartialEq, Eq, Hash)]
@@ -51,16 +51,36 @@ impl Checker<'_> {
             ty = self.reveal(&next, usage)?;
         }
         // Solving an unknown may change the answer.
-        if ty.address() != start.address() && !self.has(Feature::Inference) {
+        if ty.address() != start.address() && !self.is(Property::Unknowns) {
             self.exposures.insert(self.use_of(&start, usage), ty.clone());
         }
         Ok(ty)
+    }
+
+    /// `Γ ⊢ t : F T1 ... Tn`, for a declared type `F`: checks a term, and gives the arguments of its type.
+    /// `role` names the term in the error, as in `"the subject"`.
+    ///
+    /// # Errors
+    /// If the term is ill-typed, or cannot be used at a type of that form.
+    pub fn take_apart<const N: usize>(
+        &mut self,
+        role: &str,
+        term: &mut Term,
+        form: &'static Notation,
+    ) -> Result<[Type; N]> {
+        let (ty, sample) = (self.type_of(term)?, Type::declared(form, [(); N].map(|()| Type::unit())));
+        let view = self.expose(&ty, Use::Like(&sample))?;
+        match crate::syntax::arguments(&view, &sample) {
+            Some(arguments) => Ok(std::array::from_fn(|index| arguments[index].left.clone())),
+            None => Err(self.wrong_form(role, term, &ty, &format!("a type of the form `{}`", form.template()))),
+        }
     }
 
     fn use_of(&self, ty: &Type, usage: Use<'_>) -> Key {
         let purpose = match usage {
             Use::Apply(argument) => Purpose::Typed("apply", Some(argument.clone())),
             Use::Write(value) => Purpose::Typed("write", Some(value.clone())),
+            Use::Like(sample) => Purpose::Typed("like", Some(sample.clone())),
             Use::Record(among) => Purpose::Typed("match", among.cloned()),
             Use::Project(selector) => Purpose::Labelled("project", selector.label().clone()),
             Use::Update(label) => Purpose::Labelled("update", label.clone()),

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Checker;
 use crate::binding::Binders;
-use crate::{Bound, Budget, Claim, Error, ErrorClass, Evidence, Feature, Kind, Result, Type, TypeForm};
+use crate::{Bound, Budget, Claim, Error, ErrorClass, Evidence, Kind, Property, Result, Type, TypeForm};
 
 /// By the address of a type, which the entry keeps alive, and the identity of the scope.
 #[derive(Default)]
@@ -62,9 +62,11 @@ impl Checker<'_> {
         let binder = ty.form().binder();
         for (part, binders) in ty.children() {
             match &binder {
-                None => self.has_kind(&part, &Kind::star())?,
-                Some(_) if binders == Binders::NONE => drop(self.kind_of(&part)?),
-                Some((name, bound)) => self.with_type_variable(name, bound, |cx| cx.has_kind(&part, &Kind::star()))?,
+                Some((name, bound)) if binders != Binders::NONE => {
+                    self.with_type_variable(name, bound, |cx| cx.has_kind(&part, &Kind::star()))?;
+                }
+                Some((_, Bound::Below(_))) => drop(self.kind_of(&part)?),
+                _ => self.has_kind(&part, &Kind::star())?,
             }
         }
         Ok(Kind::star())
@@ -95,7 +97,7 @@ impl Checker<'_> {
     /// # Errors
     /// As for [`kind_of`](Self::kind_of).
     fn kind_premise(&mut self, ty: &Type) -> Result<Kind> {
-        if self.has(Feature::Operators) { self.kind_of(ty) } else { self.quietly(|cx| cx.kind_of(ty)) }
+        if self.is(Property::Kinds) { self.kind_of(ty) } else { self.quietly(|cx| cx.kind_of(ty)) }
     }
 
     /// Sees that a bound is well formed, and gives the kind of the types that it ranges over.
@@ -138,7 +140,7 @@ impl Checker<'_> {
     /// If the budget runs out.
     pub fn normalize(&mut self, ty: &Type) -> Result<Type> {
         // Solving an unknown changes the normal form of a type that holds it.
-        let reusable = !ty.is_small() && !self.has(Feature::Inference);
+        let reusable = !ty.is_small() && !self.is(Property::Unknowns);
         if let Some((_, normal)) = reusable.then(|| self.kinding.normal_forms.get(&ty.address())).flatten() {
             return Ok(normal.clone());
         }

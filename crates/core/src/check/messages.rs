@@ -3,7 +3,7 @@
 use super::{Checker, Place};
 use crate::judgment::Locals;
 use crate::print::Print;
-use crate::{Error, ErrorClass, Evidence, Feature, Name, Printer, Term, Type, TypeForm};
+use crate::{Error, ErrorClass, Evidence, Name, Printer, Property, Term, Type, TypeForm};
 
 /// A message shows at most about this many bytes of one type.
 const SHOWN: u64 = 600;
@@ -35,13 +35,8 @@ impl Checker<'_> {
 
     /// How to get at what a term of this type holds, for one who has used the term in its place.
     fn way_out(&mut self, ty: &Type) -> Option<&'static str> {
-        Some(match self.quietly(|cx| cx.reduce(ty)).ok()?.form() {
-            TypeForm::All(..) => "it is polymorphic, so give it a type argument first, as in `f [Nat]`",
-            TypeForm::Exists(..) => "it is a package, so open it first, with `let {X,x} = t in u`",
-            TypeForm::Rec(..) if self.has(Feature::Folding) => "its type is recursive, so `unfold [T]` it first",
-            TypeForm::Ref(_) => "it is a reference, and `!` reads it",
-            _ => return None,
-        })
+        let ty = self.quietly(|cx| cx.reduce(ty)).ok()?;
+        self.calculus.asked().find_map(|layer| layer.advice(ty.form()))
     }
 
     /// The error for an annotation that lacks the form that a rule needs, as in `"a variant type"`.
@@ -99,7 +94,7 @@ impl Checker<'_> {
         if let Some((inner, (left, right))) = difference.zip(leaves) {
             let mut printer = printer.under(inner.locals.to_vec());
             let (left_text, right_text) = (printer.show(&left), printer.show(&right));
-            let verb = if self.has(Feature::Subtyping) { "is not a subtype of" } else { "is not" };
+            let verb = if self.is(Property::Subsumption) { "is not a subtype of" } else { "is not" };
             let reason = match (left.form(), right.form()) {
                 (TypeForm::Unknown(_), _) => Some(format!("`{left_text}` would contain itself, as `{right_text}`")),
                 (_, TypeForm::Unknown(_)) => Some(format!("`{right_text}` would contain itself, as `{left_text}`")),

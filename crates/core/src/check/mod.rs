@@ -21,7 +21,8 @@ use crate::binding::with_stack;
 use crate::derivation::Recorder;
 use crate::syntax::Features;
 use crate::{
-    Answer, Budget, Calculus, Claim, Context, Derivation, Feature, Judgment, Layer, Limits, Result, Span, Type, Warning,
+    Answer, Budget, Calculus, Claim, Context, Derivation, Feature, Judgment, Layer, Limits, Property, Result, Span,
+    Type, Warning,
 };
 
 /// Runs the rules of a calculus on one command.
@@ -116,6 +117,10 @@ impl<'a> Checker<'a> {
     /// Whether the calculus has this feature.
     pub fn has(&self, feature: Feature) -> bool {
         self.features.has(feature)
+    }
+
+    fn is(&self, property: Property) -> bool {
+        self.features.is(property)
     }
 
     /// The top-level context.

@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::rule::{Goal, Relation};
 use super::{Checker, Place, Rule};
 use crate::judgment::Locals;
-use crate::{Claim, Feature, Result, Type};
+use crate::{Claim, Property, Result, Type};
 
 /// A goal, with the identity of its scope.
 type Key = (Relation, Type, Type, usize);
@@ -52,7 +52,19 @@ impl Checker<'_> {
     /// # Errors
     /// If the budget runs out.
     pub fn fits(&mut self, s: &Type, t: &Type) -> Result<bool> {
-        self.relate(if self.has(Feature::Subtyping) { Relation::Fits } else { Relation::Equal }, s, t)
+        let may_differ = self.is(Property::Subsumption) || self.has_rule_of_subtyping(s, t)?;
+        self.relate(if may_differ { Relation::Fits } else { Relation::Equal }, s, t)
+    }
+
+    /// Whether a layer answers [`Layer::fits`](crate::Layer::fits) for two types, though none gives subsumption.
+    fn has_rule_of_subtyping(&mut self, s: &Type, t: &Type) -> Result<bool> {
+        if self.is(Property::Unknowns) || self.same(s, t) {
+            return Ok(false);
+        }
+        self.quietly(|cx| {
+            let (s, t) = (cx.reduce(s)?, cx.reduce(t)?);
+            Ok(cx.ask(|layer, cx| layer.fits(cx, &s, &t))?.is_some())
+        })
     }
 
     /// `Γ ⊢ S ≡ T`: are they the same, up to reduction and whatever else the layers add?
@@ -68,7 +80,7 @@ impl Checker<'_> {
     /// # Errors
     /// If the budget runs out.
     pub fn equivalent(&mut self, s: &Type, t: &Type) -> Result<bool> {
-        Ok(self.fits(s, t)? && (!self.has(Feature::Subtyping) || self.fits(t, s)?))
+        if self.is(Property::Subsumption) { Ok(self.fits(s, t)? && self.fits(t, s)?) } else { self.equal(s, t) }
     }
 
     /// Tries one alternative of a rule. If it fails, it leaves nothing in the derivation.
@@ -86,7 +98,7 @@ impl Checker<'_> {
 
     /// Where `s` fails to fit `t`. The proof is run again, for a failure in the memo has no path.
     pub(super) fn difference(&mut self, s: &Type, t: &Type) -> Option<Difference> {
-        if !self.has(Feature::Inference) {
+        if !self.is(Property::Unknowns) {
             self.relations.failing.clear();
             self.quietly(|cx| cx.fits(s, t)).ok()?;
         }
@@ -165,7 +177,7 @@ impl Checker<'_> {
         }
         let (s, t) = (self.reduce(&goal.left)?, self.reduce(&goal.right)?);
         if self.same(&s, &t) {
-            return Ok(if self.has(Feature::Operators) { Rule::new("Q-AppAbs") } else { reflexivity });
+            return Ok(if self.is(Property::Kinds) { Rule::new("Q-AppAbs") } else { reflexivity });
         }
         let mut rule = None;
         if goal.relation == Relation::Fits {

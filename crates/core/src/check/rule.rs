@@ -141,7 +141,13 @@ impl Rule {
             (Abs(_, k, s2), Abs(_, l, t2)) => body(Self::new("Q-Abs").provided(k == l), s2, t2),
             (All(_, s1, s2), All(_, t1, t2)) => body(quantifier("Q-All", s1, t1), s2, t2),
             (Exists(_, s1, s2), Exists(_, t1, t2)) => body(quantifier("Q-Some", s1, t1), s2, t2),
-            _ => Self::new("").provided(false),
+            _ => match crate::syntax::arguments(s, t) {
+                Some(arguments) => arguments.iter().fold(Self::new("Q-Form"), |rule, it| {
+                    let rule = rule.equal(it.left, it.right, Place::Argument);
+                    it.binder.into_iter().fold(rule, |rule, name| rule.under(name, Bound::any()))
+                }),
+                None => Self::new("").provided(false),
+            },
         }
     }
 

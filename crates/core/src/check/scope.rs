@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Checker;
 use crate::binding::with_stack;
 use crate::judgment::Locals;
-use crate::{Bound, Error, ErrorClass, Feature, Kind, KindForm, Local, Name, Result, TermForm, Type, TypeForm};
+use crate::{Bound, Error, ErrorClass, Kind, KindForm, Local, Name, Property, Result, TermForm, Type, TypeForm};
 
 #[derive(Default)]
 pub(super) struct Scope {
@@ -58,7 +58,7 @@ impl Checker<'_> {
     ) -> T {
         let depth = self.scope.terms.len();
         for (name, ty) in variables {
-            self.scope.locals.push(Local::Term(name, self.has(Feature::Types).then(|| ty.clone())));
+            self.scope.locals.push(Local::Term(name, self.is(Property::Types).then(|| ty.clone())));
             self.scope.terms.push((ty, self.scope.types.len()));
         }
         let result = body(self);

@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 
 use super::Checker;
 use crate::binding::{Hint, NodeCache};
-use crate::{Claim, Error, ErrorClass, Feature, Name, Recorded, Result, Selector, Term, TermForm, Type};
+use crate::{Claim, Error, ErrorClass, Feature, Name, Property, Recorded, Result, Selector, Term, TermForm, Type};
 
 /// The closed terms that have been checked, as they came out, with their types.
 pub(super) type Memo = NodeCache<TermForm, (Term, Type)>;
@@ -27,7 +27,7 @@ impl Checker<'_> {
             && term.is_closed()
             && term.owners() > 2
             && !self.recorder.is_on()
-            && !self.has(Feature::Inference);
+            && !self.is(Property::Unknowns);
         if let Some((checked, ty)) = reusable.then(|| self.typing.get(term).cloned()).flatten() {
             *term = checked;
             return Ok(ty);
@@ -43,7 +43,7 @@ impl Checker<'_> {
             }
             Ok(ty)
         });
-        let typed = self.has(Feature::Types);
+        let typed = self.is(Property::Types);
         self.conclude(result.is_ok(), || match typed {
             true => Claim::Typing(term.clone(), result.as_ref().ok().cloned()),
             false => Claim::Scoped(term.clone()),
@@ -68,7 +68,7 @@ impl Checker<'_> {
             self.recorder.name("Var");
             return self.type_of_variable(form);
         }
-        if self.has(Feature::Types) {
+        if self.is(Property::Types) {
             return Err(self.no_rule("this form"));
         }
         self.recorder.name("Scope");
@@ -78,8 +78,9 @@ impl Checker<'_> {
             _ => Vec::new(),
         };
         for (mut child, binders) in Term::new(form.clone()).children::<TermForm>() {
-            let bound = names.iter().take(binders.of(crate::binding::Sort::Term));
-            self.with_variables(bound.map(|name| (name.clone(), dynamic())), |cx| cx.type_of(&mut child))?;
+            let bound = names.iter().cloned().chain(std::iter::repeat_with(|| "x".into()));
+            let bound = bound.take(binders.of(crate::binding::Sort::Term));
+            self.with_variables(bound.map(|name| (name, dynamic())), |cx| cx.type_of(&mut child))?;
         }
         Ok(dynamic())
     }
@@ -157,17 +158,17 @@ impl Checker<'_> {
 
     /// The type that an earlier check recorded, if this calculus must keep to it, as one with subtyping must.
     pub fn recorded(&self, recorded: &Recorded) -> Option<Type> {
-        recorded.0.clone().filter(|_| self.has(Feature::Subtyping))
+        recorded.0.clone().filter(|_| self.is(Property::Subsumption))
     }
 
     /// Records a type, under subtyping.
     pub fn record(&self, recorded: &mut Recorded, ty: &Type) {
-        recorded.0 = self.has(Feature::Subtyping).then(|| ty.clone());
+        recorded.0 = self.is(Property::Subsumption).then(|| ty.clone());
     }
 
     /// Records, under inference, the labels of the record type that a selector selects from.
     pub fn record_labels(&self, selector: &mut Selector, record: &Type) {
-        selector.among.0 = self.has(Feature::Inference).then(|| record.clone());
+        selector.among.0 = self.is(Property::Unknowns).then(|| record.clone());
     }
 
     /// The type of a term that never returns.

@@ -17,6 +17,18 @@ const INDENTED_LEVELS: usize = 24;
 /// So many nodes are laid out between two looks at the monitor.
 const POLL_EVERY: u64 = 4096;
 
+/// How tightly a term or a type holds together, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Level {
+    /// It reaches as far to the right as it can.
+    Open,
+    Infix(u16),
+    Application,
+    /// `1.2` is not a projection from `1`.
+    Numeral,
+    Atom,
+}
+
 pub(super) struct Layout<'d, 'p, 'a> {
     arena: &'d Arena<'d, ()>,
     pub(super) printer: &'p mut Printer<'a>,
@@ -25,13 +37,13 @@ pub(super) struct Layout<'d, 'p, 'a> {
     nodes: u64,
     /// Why the monitor has ended the work.
     cancelled: Option<Error>,
-    /// Whether this is the body of a `try`, which a bare `with` would end.
-    pub(super) in_try: bool,
+    /// The words that the form around this term is waiting for, which would end it: what closes it, and a separator.
+    pub(super) awaited: [&'static str; 2],
 }
 
 impl<'d, 'p, 'a> Layout<'d, 'p, 'a> {
     pub(super) fn new(arena: &'d Arena<'d, ()>, printer: &'p mut Printer<'a>) -> Self {
-        Self { arena, printer, written: 0, depth: 0, nodes: 0, cancelled: None, in_try: false }
+        Self { arena, printer, written: 0, depth: 0, nodes: 0, cancelled: None, awaited: [""; 2] }
     }
 
     pub(super) fn is_full(&self) -> bool {

@@ -1,5 +1,6 @@
 //! Printing, such that what is printed reads back as the same tree.
 
+mod declared;
 mod layout;
 mod names;
 mod page;
@@ -15,6 +16,7 @@ use self::layout::{Doc, Layout};
 use crate::{Claim, Context, Direction, Judgment, Kind, KindForm, Limit, Limits, Local, Result, Step};
 use crate::{Term, TermForm, Type, TypeForm};
 
+pub use declared::CONSTRUCTORS;
 pub use names::{Names, RESERVED, is_name_part, is_name_start};
 pub use page::render;
 

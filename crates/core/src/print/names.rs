@@ -133,11 +133,21 @@ impl Names {
         self.binders.push(Binder { sort, named });
     }
 
+    /// Makes indices pass over the binders at these marks, which are the innermost that they count.
+    pub(super) fn uncount(&mut self, marks: &[usize]) {
+        marks.iter().for_each(|mark| _ = self.by_sort[self.binders[*mark].sort as usize].pop());
+    }
+
+    /// Makes indices count these binders again, the last as the innermost.
+    pub(super) fn count(&mut self, marks: &[usize]) {
+        marks.iter().for_each(|mark| self.by_sort[self.binders[*mark].sort as usize].push(*mark));
+    }
+
     /// Closes the binders opened since the mark, and gives their names, outermost first.
     pub fn unbind_to(&mut self, mark: usize) -> Vec<Name> {
         let closed = self.binders.split_off(mark);
         for binder in &closed {
-            self.by_sort[binder.sort as usize].pop();
+            self.by_sort[binder.sort as usize].pop_if(|position| *position >= mark);
             if let Some((stem, name)) = &binder.named {
                 self.in_scope.remove(name);
                 self.stems.entry(stem.clone()).and_modify(|open| *open -= 1);

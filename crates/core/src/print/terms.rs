@@ -1,19 +1,8 @@
 //! The layout of terms.
 
-use super::layout::{Doc, Layout};
+use super::layout::{Doc, Layout, Level};
 use crate::binding::{Hint, Sort};
-use crate::{Arm, Method, Name, Pattern, PatternForm, Side, Term, TermForm, Type, Unpacking};
-
-/// How tightly a term holds together, loosest first.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
-    /// It reaches as far to the right as it can.
-    Open,
-    Application,
-    /// `1.2` is not a projection from `1`.
-    Numeral,
-    Atom,
-}
+use crate::{Arm, Method, Name, Pattern, Side, Term, TermForm, Type, Unpacking};
 
 fn level(form: &TermForm) -> Level {
     use TermForm::*;
@@ -37,6 +26,7 @@ fn level(form: &TermForm) -> Level {
         Succ(_) | Pred(_) | IsZero(_) | App(..) | TimesFloat(..) | Fix(..) | Nil(_) | Cons(..) | IsNil(..)
         | Head(..) | Tail(..) | Ref(..) | Deref(_) | Raise(_) | Cast(..) | Fold(_) | Unfold(_) | Unroll(_)
         | TApp(..) | Op(..) => Level::Application,
+        Declared(it) => super::declared::level(it.notation),
         _ => Level::Open,
     }
 }
@@ -56,13 +46,14 @@ impl<'d> Layout<'d, '_, '_> {
         {
             term = value;
         }
-        let ends_try = self.in_try
+        let is_awaited = self.awaited != [""; 2]
             && match term.form() {
-                TermForm::Global(_, Hint(name)) | TermForm::Free(name) => name == "with",
-                TermForm::Var(index) => self.printer.names.variable(Sort::Term, *index) == "with",
+                TermForm::Global(_, Hint(name)) | TermForm::Free(name) => self.awaited.contains(&&**name),
+                TermForm::Var(index) => self.awaited.contains(&&*self.printer.names.variable(Sort::Term, *index)),
+                TermForm::Declared(it) => self.awaited.contains(&it.notation.name()),
                 _ => false,
             };
-        self.node(level(term.form()) >= needed && !ends_try, |layout| {
+        self.node(level(term.form()) >= needed && !is_awaited, |layout| {
             let doc = layout.term_form(term.form());
             if marked { doc.annotate(()) } else { doc }
         })
@@ -104,6 +95,7 @@ impl<'d> Layout<'d, '_, '_> {
             Cast(ty, t) => self.operator("cast", [ty], [t]),
             Unroll(t) => self.operator("unfold", None, [t]),
             Op(name, types, terms) => self.operator(name, types, terms),
+            Declared(it) => self.declared_term(it),
             Fold(ty) => self.word("fold") + self.text(" ") + self.type_argument(ty),
             Unfold(ty) => self.word("unfold") + self.text(" ") + self.type_argument(ty),
             Deref(t) => self.text("!") + self.term_at(Level::Numeral, t),
@@ -120,7 +112,7 @@ impl<'d> Layout<'d, '_, '_> {
                 self.operator(if *side == Side::Left { "inl" } else { "inr" }, None, [t]) + self.ascription(ty.as_ref())
             }
             Tag(label, t, ty) => {
-                self.text(format!("<{label}=")) + self.term(t) + self.text(">") + self.ascription(ty.as_ref())
+                self.text(format!("<{label}=")) + self.before(">", t) + self.text(">") + self.ascription(ty.as_ref())
             }
             Pack(witness, t, ty) => {
                 let contents = self.text("{*") + self.ty(witness) + self.text(",") + self.hanging(t);
@@ -142,7 +134,7 @@ impl<'d> Layout<'d, '_, '_> {
             Assign(s, t) => {
                 // Among objects, `a.l := b` replaces a method.
                 let needed = if matches!(s.form(), Proj(..)) { None } else { Some(Level::Application) };
-                self.term_or_bracketed(needed, s) + self.text(" := ") + self.term_at(Level::Application, t)
+                self.term_or_bracketed(needed, s) + self.text(" := ") + self.term_at(Level::Infix(0), t)
             }
             Update(s, label, t) => {
                 self.term_at(Level::Application, s) + self.text(format!(" <- {label} =")) + self.hanging(t)
@@ -179,7 +171,7 @@ impl<'d> Layout<'d, '_, '_> {
         }
     }
 
-    fn term_or_bracketed(&mut self, needed: Option<Level>, term: &Term) -> Doc<'d> {
+    pub(super) fn term_or_bracketed(&mut self, needed: Option<Level>, term: &Term) -> Doc<'d> {
         match needed {
             Some(needed) => self.term_at(needed, term),
             None => self.node(false, |layout| layout.term(term)),
@@ -199,13 +191,25 @@ impl<'d> Layout<'d, '_, '_> {
     }
 
     fn argument(&mut self, term: &Term) -> Doc<'d> {
-        // An `as` after `inl <l=t>` would belong to the tag.
-        let needed = if matches!(term.form(), TermForm::Tag(..)) { None } else { Some(Level::Numeral) };
-        let argument = self.term_or_bracketed(needed, term);
+        let argument = self.operand(term);
         self.hang(argument)
     }
 
-    fn type_argument(&mut self, ty: &Type) -> Doc<'d> {
+    pub(super) fn operand(&mut self, term: &Term) -> Doc<'d> {
+        // An `as` after `inl <l=t>` would belong to the tag.
+        let needed = if matches!(term.form(), TermForm::Tag(..)) { None } else { Some(Level::Numeral) };
+        self.term_or_bracketed(needed, term)
+    }
+
+    /// A term that this word will end.
+    fn before(&mut self, closer: &'static str, term: &Term) -> Doc<'d> {
+        let outside = std::mem::replace(&mut self.awaited, [closer, ""]);
+        let doc = self.term(term);
+        self.awaited = outside;
+        doc
+    }
+
+    pub(super) fn type_argument(&mut self, ty: &Type) -> Doc<'d> {
         self.text("[") + self.ty(ty) + self.text("]")
     }
 
@@ -255,7 +259,7 @@ impl<'d> Layout<'d, '_, '_> {
         pattern.names().iter().for_each(|name| self.printer.names.bind(Sort::Term, name));
         let body = self.term(body);
         let mut names = self.printer.names.unbind_to(mark).into_iter();
-        self.text("let ") + self.pattern(pattern, &mut names) + bound + body
+        self.text("let ") + self.pattern(Level::Open, pattern, &mut names) + bound + body
     }
 
     fn unpacking(&mut self, Unpacking { names, package, body, .. }: &Unpacking) -> Doc<'d> {
@@ -270,18 +274,6 @@ impl<'d> Layout<'d, '_, '_> {
         (self.text(" =") + self.hanging(bound) + self.text(" in")).group() + self.line()
     }
 
-    fn pattern(&mut self, pattern: &Pattern, names: &mut dyn Iterator<Item = Name>) -> Doc<'d> {
-        self.node(true, |layout| match pattern.form() {
-            PatternForm::Var(_) => layout.text(names.next().map_or_else(String::new, |name| name.to_string())),
-            PatternForm::Record(fields, _) => {
-                let fields = layout.list(fields.iter().enumerate(), |layout, (position, (selector, part))| {
-                    layout.label(Some(position), selector.label(), "=") + layout.pattern(part, names)
-                });
-                layout.text("{") + fields + layout.text("}")
-            }
-        })
-    }
-
     fn case<'t>(
         &mut self,
         subject: &Term,
@@ -293,7 +285,7 @@ impl<'d> Layout<'d, '_, '_> {
         let count = arms.len();
         let separator = |layout: &mut Self| layout.line() + layout.text("| ");
         let arms = self.separated((1..).zip(arms), separator, |layout, (position, (label, arm))| {
-            let (name, body) = layout.arm(arm, if position == count { Level::Open } else { Level::Application });
+            let (name, body) = layout.arm(arm, if position == count { Level::Open } else { Level::Infix(0) });
             (head(layout, label, name) + body).group()
         });
         subject + self.hang(arms)
@@ -306,9 +298,7 @@ impl<'d> Layout<'d, '_, '_> {
     }
 
     fn try_with(&mut self, body: &Term) -> Doc<'d> {
-        let in_try = std::mem::replace(&mut self.in_try, true);
-        let body = self.term(body);
-        self.in_try = in_try;
+        let body = self.before("with", body);
         self.word("try") + self.text(" ") + body + self.line() + self.name("with") + self.text(" ")
     }
 }

@@ -1,40 +1,34 @@
 //! The layout of types and kinds.
 
-use super::layout::{Doc, Layout};
+use super::layout::{Doc, Layout, Level};
 use crate::binding::{Hint, Sort};
 use crate::{Bound, Kind, KindForm, Name, Row, Type, TypeForm, Variance};
 
-/// How tightly a type holds together, loosest first.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Level {
-    Binder,
-    Arrow,
-    Union,
-    Intersection,
-    Sum,
-    Application,
-    Atom,
-}
+const ARROW: Level = Level::Infix(1);
+const UNION: Level = Level::Infix(2);
+const INTERSECTION: Level = Level::Infix(3);
+const SUM: Level = Level::Infix(4);
 
 fn level(form: &TypeForm) -> Level {
     use TypeForm::*;
     match form {
-        Rec(..) | All(..) | Abs(..) => Level::Binder,
-        Arrow(..) => Level::Arrow,
-        Union(..) => Level::Union,
-        Intersection(..) => Level::Intersection,
-        Sum(..) => Level::Sum,
+        Rec(..) | All(..) | Abs(..) => Level::Open,
+        Arrow(..) => ARROW,
+        Union(..) => UNION,
+        Intersection(..) => INTERSECTION,
+        Sum(..) => SUM,
         App(..) | List(_) | Ref(_) | Source(_) | Sink(_) => Level::Application,
+        Declared(it) => super::declared::level(it.notation),
         _ => Level::Atom,
     }
 }
 
 impl<'d> Layout<'d, '_, '_> {
     pub(super) fn ty(&mut self, ty: &Type) -> Doc<'d> {
-        self.type_at(Level::Binder, ty)
+        self.type_at(Level::Open, ty)
     }
 
-    fn type_at(&mut self, needed: Level, ty: &Type) -> Doc<'d> {
+    pub(super) fn type_at(&mut self, needed: Level, ty: &Type) -> Doc<'d> {
         let abbreviation = self.printer.context.and_then(|context| {
             let (name, _) = context.abbreviation(ty)?;
             (context.ty(name) == Some(ty) && !self.printer.names.is_local(name)).then_some(name)
@@ -70,10 +64,10 @@ impl<'d> Layout<'d, '_, '_> {
             Top | Bot if self.printer.unicode => self.text(if *ty.form() == Top { "⊤" } else { "⊥" }),
             Top => self.word("Top"),
             Bot => self.word("Bot"),
-            Arrow(s, t) => self.infix((Level::Union, s), (" ->", " →"), (Level::Arrow, t)),
-            Union(s, t) => self.infix((Level::Intersection, s), (" \\/", " ∨"), (Level::Union, t)),
-            Intersection(s, t) => self.infix((Level::Sum, s), (" /\\", " ∧"), (Level::Intersection, t)),
-            Sum(s, t) => self.infix((Level::Application, s), (" +", " +"), (Level::Sum, t)),
+            Arrow(s, t) => self.infix((UNION, s), (" ->", " →"), (ARROW, t)),
+            Union(s, t) => self.infix((INTERSECTION, s), (" \\/", " ∨"), (UNION, t)),
+            Intersection(s, t) => self.infix((SUM, s), (" /\\", " ∧"), (INTERSECTION, t)),
+            Sum(s, t) => self.infix((Level::Application, s), (" +", " +"), (SUM, t)),
             App(s, t) => self.type_at(Level::Application, s) + self.type_operand(t),
             List(t) => self.word("List") + self.type_operand(t),
             Ref(t) => self.word("Ref") + self.type_operand(t),
@@ -82,6 +76,7 @@ impl<'d> Layout<'d, '_, '_> {
             Record(row) => self.text("{") + self.members(row, ty.form()) + self.text("}"),
             Variant(row) => self.text("<") + self.members(row, ty.form()) + self.text(">"),
             Object(row) => self.text("[") + self.members(row, ty.form()) + self.text("]"),
+            Declared(it) => self.declared_type(it),
             Rec(name, body) => self.symbol("Rec ", "μ") + self.type_binder(name, &Bound::any(), ".", body),
             All(name, bound, body) => self.symbol("All ", "∀") + self.type_binder(name, bound, ".", body),
             Abs(name, kind, body) => {
@@ -126,7 +121,7 @@ impl<'d> Layout<'d, '_, '_> {
         match bound {
             Bound::Kind(kind) if kind.is_star() => self.nil(),
             Bound::Kind(kind) => self.text("::") + self.kind(kind),
-            Bound::Below(ty) => self.text("<:") + self.type_at(Level::Arrow, ty),
+            Bound::Below(ty) => self.text("<:") + self.type_at(ARROW, ty),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Bound, PatternForm, TermForm, TypeForm, Variance};
-use crate::{Error, MAX_NAT, Result};
+use crate::{Calculus, Error, ErrorClass, MAX_NAT, Notation, Property, Result};
 
 /// A group of forms. A layer lists the features that it adds, and a calculus refuses the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -114,16 +114,41 @@ impl fmt::Display for Feature {
     }
 }
 
-/// The features of one calculus, as a set.
+/// The built-in names that a binding can take, each with the feature that it belongs to.
+#[rustfmt::skip]
+pub const KEYWORDS: &[(&str, Feature)] = {
+    use Feature::*;
+    &[
+        ("true", Arithmetic), ("false", Arithmetic), ("succ", Arithmetic), ("pred", Arithmetic), ("iszero", Arithmetic),
+        ("timesfloat", Literals), ("unit", Unit), ("inert", Ascription), ("inl", Sums), ("inr", Sums), ("fix", Fix),
+        ("nil", Lists), ("cons", Lists), ("isnil", Lists), ("head", Lists), ("tail", Lists), ("ref", References),
+        ("error", Exceptions), ("raise", Exceptions), ("try", Exceptions), ("exception", Exceptions), ("cast", Casts),
+        ("fold", Folding), ("unfold", Folding), ("sigma", Objects), ("import", Arithmetic),
+        ("Bool", Types), ("Nat", Types), ("Unit", Unit), ("String", BaseTypes), ("Float", BaseTypes), ("List", Lists),
+        ("Ref", References), ("Top", Subtyping), ("Bot", Subtyping), ("Source", Subtyping), ("Sink", Subtyping),
+    ]
+};
+
+/// The features and the properties of one calculus, as sets.
 #[derive(Clone, Copy, Debug)]
 pub struct Features {
-    system: &'static str,
+    calculus: Calculus,
     set: u64,
+    properties: u64,
 }
 
 impl Features {
-    pub(crate) fn new(system: &'static str, features: impl Iterator<Item = Feature>) -> Self {
-        Self { system, set: features.fold(0, |set, feature| set | 1 << feature as u32) }
+    pub(crate) fn of(calculus: Calculus) -> Self {
+        let features = calculus.asked().flat_map(|layer| layer.features());
+        let set = features.fold(0, |set, feature| set | 1 << *feature as u32);
+        let implied = Property::IMPLIED.iter().filter(|(feature, _)| set & 1 << *feature as u32 != 0).map(|(_, it)| it);
+        let properties = calculus.asked().flat_map(|layer| layer.properties()).chain(implied);
+        Self { calculus, set, properties: properties.fold(0, |set, property| set | 1 << *property as u32) }
+    }
+
+    /// Whether a layer gives the calculus this property.
+    pub fn is(self, property: Property) -> bool {
+        self.properties & 1 << property as u32 != 0
     }
 
     /// Whether the calculus has the feature.
@@ -133,11 +158,21 @@ impl Features {
 
     /// Refuses a feature that the calculus lacks.
     pub fn need(self, feature: Feature) -> Result<()> {
-        if self.has(feature) { Ok(()) } else { Err(Error::unsupported(self.system, feature)) }
+        if self.has(feature) { Ok(()) } else { Err(Error::unsupported(self.calculus.name(), feature)) }
     }
 
     fn need_if(self, used: bool, feature: Feature) -> Result<()> {
         if used { self.need(feature) } else { Ok(()) }
+    }
+
+    /// Refuses a form that no layer declares, or a node of one that does not go round its template.
+    fn admit_declared(self, notation: &Notation, rounds: Option<usize>) -> Result<()> {
+        let message = match rounds {
+            _ if !self.calculus.notations().any(|own| own == notation) => format!("`{}` lacks", self.calculus),
+            None => "this has the wrong number of parts for".into(),
+            Some(_) => return Ok(()),
+        };
+        Err(Error::new(ErrorClass::Unsupported, format!("{message} the form `{}`", notation.template())))
     }
 
     /// Refuses a bound that the calculus cannot express.
@@ -153,6 +188,7 @@ impl Features {
         use TermForm::*;
         self.need(match form {
             Var(_) | Global(..) | Op(..) => return Ok(()),
+            Declared(it) => return self.admit_declared(it.notation, it.rounds()),
             Free(_) => Feature::FreeVariables,
             Nat(n) if *n > MAX_NAT => return Err(crate::Error::overflow()),
             Bool(_) | If(..) | Nat(_) | Succ(_) | Pred(_) | IsZero(_) => Feature::Arithmetic,
@@ -204,6 +240,7 @@ impl Features {
             Exists(_, bound, _) => return self.need(Feature::Existentials).and_then(|()| self.admit_bound(bound)),
             Abs(..) | App(..) => Feature::Operators,
             Object(_) => Feature::Objects,
+            Declared(it) => return self.admit_declared(it.notation, it.rounds()),
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 
 use super::{Name, Term, Type};
-use crate::binding::{Form, Hint, Node, Visitor, with_stack};
+use crate::binding::Hint;
 
 /// A type that checking has chosen and written into a term. Leave it at its default when you build one.
 ///
@@ -129,60 +129,5 @@ impl Selector {
 impl<L: Into<Name>> From<L> for Selector {
     fn from(label: L) -> Self {
         Self { label: label.into(), among: Hint(None) }
-    }
-}
-
-/// The left side of a `let` (TAPL 11.8). It binds its variables from left to right.
-pub type Pattern = Node<PatternForm>;
-
-/// One node of a [`Pattern`].
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum PatternForm {
-    /// `x`
-    Var(Hint<Name>),
-    /// `{l=p, k=q}`, which may leave fields out. The pattern `{}` has no selector, so it records the
-    /// [labels](Selector::among) of its record itself.
-    Record(Vec<(Selector, Pattern)>, Recorded),
-}
-
-impl Form for PatternForm {
-    fn children(&mut self, visitor: &mut impl Visitor) {
-        if let Self::Record(fields, _) = self {
-            visitor.visit_all(fields.iter_mut().map(|(_, pattern)| pattern));
-        }
-    }
-
-    /// The variables, so that a pattern knows how many it binds.
-    fn is_placeholder(&self) -> bool {
-        matches!(self, Self::Var(_))
-    }
-}
-
-impl Pattern {
-    /// The pattern `x`.
-    pub fn var(name: impl Into<Name>) -> Self {
-        PatternForm::Var(Hint(name.into())).into()
-    }
-
-    /// The pattern `{l=p, ...}`.
-    pub fn record<L: Into<Selector>>(fields: impl IntoIterator<Item = (L, Self)>) -> Self {
-        PatternForm::Record(fields.into_iter().map(|(label, part)| (label.into(), part)).collect(), Hint(None)).into()
-    }
-
-    /// The names that it binds, from left to right.
-    pub fn names(&self) -> Vec<Name> {
-        fn collect(pattern: &Pattern, names: &mut Vec<Name>) {
-            match pattern.form() {
-                PatternForm::Var(name) => names.push(name.0.clone()),
-                PatternForm::Record(_, _) if pattern.placeholders() == 0 => {}
-                PatternForm::Record(fields, _) => {
-                    fields.iter().for_each(|(_, part)| with_stack(|| collect(part, names)))
-                }
-            }
-        }
-        let mut names = Vec::new();
-        collect(self, &mut names);
-        names
     }
 }

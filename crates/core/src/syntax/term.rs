@@ -1,4 +1,6 @@
-use super::{Arm, Bound, Field, Fields, Float, Method, Name, Pattern, Recorded, Selector, Side, Type, Unpacking};
+use super::{
+    Arm, Bound, Declared, Field, Fields, Float, Method, Name, Pattern, Recorded, Selector, Side, Type, Unpacking,
+};
 use crate::binding::{Binders, Form, Hint, Node, Visitor};
 
 /// The largest numeral, 2⁶³ − 1. Its successor is an error at run time.
@@ -119,8 +121,10 @@ pub enum TermForm {
     Object(Fields<Method>, Recorded),
     /// `a.l <= sigma(x:A) b`, or `a.l := b`.
     Override(Term, Name, Method),
-    /// `name[T] t t`: a form that a user's layer adds. See [`Operator`](crate::Operator).
+    /// `name[T] t t`: an [`Operator`](crate::Operator) of some layer.
     Op(Name, Vec<Type>, Vec<Term>),
+    /// A form that some layer declares by a [`Notation`](crate::Notation).
+    Declared(Box<Declared>),
 }
 
 impl TermForm {
@@ -210,6 +214,7 @@ impl Form for TermForm {
                 v.visit_all(types);
                 v.visit_all(terms);
             }
+            Declared(declared) => declared.children(v),
         }
     }
 
@@ -223,6 +228,7 @@ impl Form for TermForm {
             App(function, t) => matches!(function.form(), Fold(_)) && t.is_settled(),
             Cons(_, s, t) => s.is_settled() && t.is_settled(),
             Record(fields) => fields.items().iter().all(|field| field.term.is_settled()),
+            Declared(declared) => declared.is_value(Term::is_settled),
             _ => false,
         }
     }

@@ -1,4 +1,4 @@
-use super::{Kind, Name, Row};
+use super::{DeclaredType, Kind, Name, Row};
 use crate::binding::{Binders, Form, Hint, Node, Sort, Visitor};
 
 /// A type. An abbreviation is not a form: each use of it shares the type that it stands for.
@@ -62,6 +62,8 @@ pub enum TypeForm {
     App(Type, Type),
     /// `[l:T, k+:U, m-:V]`
     Object(Row),
+    /// A form that some layer declares by a [`Notation`](crate::Notation).
+    Declared(DeclaredType),
 }
 
 /// What a type variable ranges over.
@@ -116,6 +118,7 @@ impl Form for TypeForm {
             Record(row) | Variant(row) | Object(row) => {
                 visitor.visit_all(row.0.items_mut().iter_mut().map(|member| &mut member.ty));
             }
+            Declared(declared) => declared.children(visitor),
             Rec(_, body) | Abs(_, _, body) => visitor.visit_under(Binders::TYPE, body),
             All(_, bound, body) | Exists(_, bound, body) => {
                 visitor.visit_all(bound.below());
@@ -144,6 +147,7 @@ impl TypeForm {
             Self::Rec(name, _) => Some((name.0.clone(), Bound::any())),
             Self::Abs(name, kind, _) => Some((name.0.clone(), Bound::Kind(kind.clone()))),
             Self::All(name, bound, _) | Self::Exists(name, bound, _) => Some((name.0.clone(), bound.clone())),
+            Self::Declared(declared) => Some((declared.binder.0.clone()?, Bound::any())),
             _ => None,
         }
     }

@@ -62,6 +62,9 @@ pub(super) enum Instr {
     Build { to: Reg, shape: Shape, first: Reg, count: u32 },
     Succ { to: Reg, from: Reg, site: Site },
     Pred { to: Reg, from: Reg },
+    Add { to: Reg, left: Reg, right: Reg, site: Site },
+    Subtract { to: Reg, left: Reg, right: Reg },
+    Combine { to: Reg, left: Reg, right: Reg, site: Site, by: fn(u64, u64) -> Option<u64> },
     Times { to: Reg, left: Reg, right: Reg },
     Write { cell: Reg, from: Reg },
     Ask { to: Reg, from: Reg },
@@ -70,6 +73,11 @@ pub(super) enum Instr {
     IfTrue { from: Reg, otherwise: Pc },
     IfZero { from: Reg, otherwise: Pc },
     IfTag { from: Reg, yes: Tag, no: Tag, otherwise: Pc },
+    IfHas { from: Reg, tag: Tag, otherwise: Pc },
+    IfSame { from: Reg, value: Value, otherwise: Pc },
+    IfEqual { left: Reg, right: Reg, otherwise: Pc },
+    /// Whether `left < right + slack`.
+    IfLess { left: Reg, right: Reg, slack: u32, otherwise: Pc },
     /// Tests the tag, and loads the first slot.
     Match { to: Reg, from: Reg, tag: Tag, otherwise: Pc },
     /// Goes to one of the jumps that follow it.
@@ -105,7 +113,7 @@ impl Instr {
             Open { from, .. } | Select { from, .. } | Replace { from, .. } | Write { cell: from, .. } => {
                 Some((from, None))
             }
-            IfTag { from, .. } | Match { from, .. } | Switch { from, .. } => Some((from, None)),
+            IfTag { from, .. } | IfHas { from, .. } | Match { from, .. } | Switch { from, .. } => Some((from, None)),
             SlotOpen { from, outer, .. } | SlotSelect { from, outer, .. } => Some((from, Some(outer))),
             _ => None,
         }
@@ -139,7 +147,14 @@ impl Code {
         let here = self.here();
         match &mut self.instrs[from as usize] {
             Jump { target } | Try { handler: target, .. } => *target = here,
-            IfTrue { otherwise, .. } | IfZero { otherwise, .. } | IfTag { otherwise, .. } | Match { otherwise, .. } => {
+            IfTrue { otherwise, .. }
+            | IfZero { otherwise, .. }
+            | IfTag { otherwise, .. }
+            | Match { otherwise, .. }
+            | IfHas { otherwise, .. }
+            | IfSame { otherwise, .. }
+            | IfEqual { otherwise, .. }
+            | IfLess { otherwise, .. } => {
                 *otherwise = here;
             }
             _ => {}

@@ -1,5 +1,6 @@
 //! From expressions to instructions, in one pass. Registers are taken and freed like a stack.
 
+use tapl_core::Primitive;
 use tapl_core::binding::with_stack;
 
 use super::code::{Cache, Code, HEAD, Instr, LINK, PASSED, Pc, RECEIVER, Reg};
@@ -103,12 +104,14 @@ impl Compiler<'_> {
                 self.expr(first, Goal::Discard);
                 self.expr(second, goal);
             }
-            (Op::If, [guard, yes, _]) if guard.op == Op::Const(Value::TRUE) => self.expr(yes, goal),
+            (Op::If, [guard, yes, _]) if guard.as_constant() == Some(Value::TRUE) => self.expr(yes, goal),
             (Op::If, [guard, yes, no]) => {
                 let test = self.test(guard);
                 self.fork(test, goal, |this| this.expr(yes, goal), |this| this.expr(no, goal));
             }
-            (Op::IsZero | Op::Is(..), _) => {
+            (Op::Arm, [steps @ .., body, otherwise]) => self.arm(steps, body, otherwise, goal),
+            (Op::IsZero | Op::Is(..) | Op::Has(_) | Op::Same(_), _)
+            | (Op::Numbers(Primitive::Equal | Primitive::Less | Primitive::LessOrEqual, _), _) => {
                 let test = self.test(expr);
                 let answer = |value| move |this: &mut Self| this.expr(&Expr::constant(value), goal);
                 self.fork(test, goal, answer(Value::TRUE), answer(Value::FALSE));
@@ -119,7 +122,7 @@ impl Compiler<'_> {
                 self.fork(test, goal, |this| this.binding(yes, goal), |this| this.expr(no, goal));
             }
             (Op::Switch(key), [subject, arms @ ..]) => self.switch(key, subject, arms, goal),
-            (Op::Try | Op::Handle, [body, handler]) => self.attempt(expr.op == Op::Try, body, handler, goal),
+            (Op::Try | Op::Handle, [body, handler]) => self.attempt(matches!(expr.op, Op::Try), body, handler, goal),
             (Op::Send(key), [receiver, arguments @ ..]) => self.send(key, receiver, arguments, goal),
             (Op::Write, operands) => {
                 let [cell, from] = self.operands(operands);
@@ -147,6 +150,9 @@ impl Compiler<'_> {
                 let from = self.operand(&operands[0]);
                 return Instr::SlotSelect { to, from, outer: *outer, key, cache: Cache::new() };
             }
+            (Op::Numbers(Primitive::Subtract, _), [from, one]) if one.as_constant() == Value::nat(1) => {
+                return Instr::Pred { to, from: self.operand(from) };
+            }
             _ => {}
         }
         let [from, second] = self.operands(operands);
@@ -159,6 +165,12 @@ impl Compiler<'_> {
             Op::Replace(key) => Instr::Replace { to, from, with: second, key, cache: Cache::new() },
             Op::Succ(site) => Instr::Succ { to, from, site },
             Op::Pred => Instr::Pred { to, from },
+            Op::Numbers(Primitive::Add, site) => Instr::Add { to, left: from, right: second, site },
+            Op::Numbers(Primitive::Subtract, _) => Instr::Subtract { to, left: from, right: second },
+            Op::Numbers(Primitive::Multiply, site) => {
+                Instr::Combine { to, left: from, right: second, site, by: u64::checked_mul }
+            }
+            Op::Numbers(Primitive::Other(by), site) => Instr::Combine { to, left: from, right: second, site, by },
             Op::Times => Instr::Times { to, left: from, right: second },
             Op::Ask => Instr::Ask { to, from },
             Op::Error => Instr::Throw { from: None },
@@ -203,6 +215,18 @@ impl Compiler<'_> {
         let instr = match (guard.op, guard.operands.as_slice()) {
             (Op::IsZero, [number]) => Instr::IfZero { from: self.operand(number), otherwise: 0 },
             (Op::Is(yes, no), [object]) => Instr::IfTag { from: self.operand(object), yes, no, otherwise: 0 },
+            (Op::Has(tag), [value]) => Instr::IfHas { from: self.operand(value), tag, otherwise: 0 },
+            (Op::Same(value), [other]) => Instr::IfSame { from: self.operand(other), value, otherwise: 0 },
+            (Op::Numbers(Primitive::Equal, _), [number, zero]) if zero.as_constant() == Some(Value::ZERO) => {
+                Instr::IfZero { from: self.operand(number), otherwise: 0 }
+            }
+            (Op::Numbers(Primitive::Equal, _), [left, right]) => {
+                Instr::IfEqual { left: self.operand(left), right: self.operand(right), otherwise: 0 }
+            }
+            (Op::Numbers(order @ (Primitive::Less | Primitive::LessOrEqual), _), [left, right]) => {
+                let slack = matches!(order, Primitive::LessOrEqual).into();
+                Instr::IfLess { left: self.operand(left), right: self.operand(right), slack, otherwise: 0 }
+            }
             _ => Instr::IfTrue { from: self.operand(guard), otherwise: 0 },
         };
         self.top = top;
@@ -217,6 +241,31 @@ impl Compiler<'_> {
         let after = std::mem::replace(&mut self.stretch, before);
         self.code.land(test);
         no(self);
+        self.stretch = self.stretch.max(after);
+        exit.into_iter().for_each(|exit| self.code.land(exit));
+    }
+
+    fn arm(&mut self, steps: &[Expr], body: &Expr, otherwise: &Expr, goal: Goal) {
+        let (top, locals, mut misses, mut at_miss) = (self.top, self.locals.len(), Vec::new(), 0);
+        for step in steps {
+            if let (Op::Require, [guard]) = (step.op, step.operands.as_slice()) {
+                misses.push(self.test(guard));
+                at_miss = self.stretch.max(at_miss);
+            } else {
+                let register = self.operand(step);
+                self.locals.push(register);
+            }
+        }
+        self.expr(body, goal);
+        if misses.is_empty() {
+            return;
+        }
+        let exit = (goal != Goal::Return).then(|| self.emit(Instr::Jump { target: 0 }));
+        let after = std::mem::replace(&mut self.stretch, at_miss);
+        misses.into_iter().for_each(|miss| self.code.land(miss));
+        self.top = top;
+        self.locals.truncate(locals);
+        self.expr(otherwise, goal);
         self.stretch = self.stretch.max(after);
         exit.into_iter().for_each(|exit| self.code.land(exit));
     }
@@ -253,7 +302,7 @@ impl Compiler<'_> {
     fn send(&mut self, key: Key, receiver: &Expr, arguments: &[Expr], goal: Goal) {
         let (base, is_tail, is_wide) = (self.top, goal == Goal::Return, arguments.len() > PASSED);
         let known = receiver.as_constant().filter(|value| value.as_nat().is_none() && !value.lies_from(1));
-        let is_loop = is_tail && self.key == Some(key) && receiver.op == Op::Local(0);
+        let is_loop = is_tail && self.key == Some(key) && matches!(receiver.op, Op::Local(0));
         let (receiver, arguments) = if is_wide {
             // The new frame is laid out in full. For a tail call, it lies clear of the registers that it is moved to.
             self.top = if is_tail { base.max(RECEIVER + arguments.len() as Reg) } else { base } + RECEIVER;

@@ -1,5 +1,6 @@
 //! The untyped language that the machine compiles. Front ends lower their own trees to it.
 
+use tapl_core::Primitive;
 use tapl_core::binding::with_stack;
 
 use super::value::{Key, Shape, Tag, Value};
@@ -22,7 +23,7 @@ impl Site {
 }
 
 /// An operation, documented with its operands. One that gets the wrong sort of value fails.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub enum Op {
     /// `[]`: a variable. The receiver is 0, the arguments follow, and then what is bound, outermost first.
     Local(usize),
@@ -42,6 +43,14 @@ pub enum Op {
     If,
     /// `[object]`: true for the first tag, false for the second.
     Is(Tag, Tag),
+    /// `[value]`: whether it is an object with this tag.
+    Has(Tag),
+    /// `[value]`: whether it is this one, which has no slots.
+    Same(Value),
+    /// `[step, ..., body, otherwise]`: each step becomes the next variable, unless it is a `Require`.
+    Arm,
+    /// `[guard]`: a step of an `Arm`, which goes to its `otherwise` if the guard is false.
+    Require,
     /// `[object, yes, no]`: `yes`, with the first slot as the next variable, if the object has this tag.
     Match(Tag),
     /// `[object, arm, ...]`: the arm at the object's [position](super::Language::position) for the key.
@@ -59,6 +68,8 @@ pub enum Op {
     Pred,
     /// `[number]`
     IsZero,
+    /// `[number, number]`
+    Numbers(Primitive, Site),
     /// `[float, float]`
     Times,
     /// `[cell]`
@@ -86,7 +97,8 @@ impl Expr {
         let operands = operands.into();
         let pure = match op {
             Local(_) | Const(_) | Slot(_) | Build(_) | Let | If | Is(..) | Match(_) | Switch(_) | Select(_) => true,
-            Then | Replace(_) | Pred | IsZero | Times => true,
+            Then | Replace(_) | Pred | IsZero | Times | Has(_) | Same(_) | Arm | Require => true,
+            Numbers(primitive, _) => !matches!(primitive, Primitive::Add | Primitive::Multiply | Primitive::Other(_)),
             Open(_, _, site) | Succ(site) | Fail(site) => site == Site::NONE,
             Send(_) | Read | Write | Ask | Error | Raise | Try | Handle => false,
         };

@@ -125,6 +125,14 @@ impl Machine {
         self.heap.slots(value)
     }
 
+    /// The second operand of the operation that the run has failed on, if it has two. [`End::Failed`] has the first.
+    pub(super) fn second_operand(&self) -> Option<Value> {
+        match self.code.instrs[self.pc] {
+            Instr::Add { right, .. } | Instr::Combine { right, .. } => Some(self.stack[self.frame + right as usize]),
+            _ => None,
+        }
+    }
+
     /// The limits.
     pub fn limits(&self) -> &Limits {
         &self.limits

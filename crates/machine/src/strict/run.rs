@@ -95,6 +95,13 @@ impl Machine {
                     }
                 };
             }
+            macro_rules! numbers {
+                ($left:expr, $right:expr) => {{
+                    let (left, right) = (r![$left].0, r![$right].0);
+                    require!(left | right <= MAX_NAT, STUCK);
+                    (left, right)
+                }};
+            }
             macro_rules! look_up {
                 ($cache:expr, $value:expr, $key:expr, $unknown:path) => {{
                     let shape = $value.shape();
@@ -217,6 +224,21 @@ impl Machine {
                         require!(n.0 <= MAX_NAT, STUCK);
                         then_next!(r![to] = Value(n.0.saturating_sub(1)));
                     }
+                    Instr::Add { to, left, right, site } => {
+                        let (m, n) = numbers!(left, right);
+                        require!(m + n <= MAX_NAT, Exit::Fail(site, Value(m)));
+                        r![to] = Value(m + n);
+                    }
+                    Instr::Subtract { to, left, right } => {
+                        let (m, n) = numbers!(left, right);
+                        r![to] = Value(m.saturating_sub(n));
+                    }
+                    Instr::Combine { to, left, right, site, by } => {
+                        let (m, n) = numbers!(left, right);
+                        let result = by(m, n).unwrap_or(u64::MAX);
+                        require!(result <= MAX_NAT, Exit::Fail(site, Value(m)));
+                        r![to] = Value(result);
+                    }
                     Instr::Times { to, left, right } => {
                         let (left, right) = (r![left], r![right]);
                         require!(left.shape() == Shape::FLOAT && right.shape() == Shape::FLOAT, STUCK);
@@ -251,6 +273,29 @@ impl Machine {
                     Instr::IfTag { from, yes, no, otherwise } => {
                         if !has_tag(r![from], yes) {
                             require!(has_tag(r![from], no), STUCK);
+                            break 'jump &code[otherwise as usize..];
+                        }
+                    }
+                    Instr::IfHas { from, tag, otherwise } => {
+                        if !has_tag(r![from], tag) {
+                            require!(!has_tag(r![from], Tag::DEFERRED), STUCK);
+                            break 'jump &code[otherwise as usize..];
+                        }
+                    }
+                    Instr::IfSame { from, value, otherwise } => {
+                        if r![from] != value {
+                            break 'jump &code[otherwise as usize..];
+                        }
+                    }
+                    Instr::IfEqual { left, right, otherwise } => {
+                        let (m, n) = numbers!(left, right);
+                        if m != n {
+                            break 'jump &code[otherwise as usize..];
+                        }
+                    }
+                    Instr::IfLess { left, right, slack, otherwise } => {
+                        let (m, n) = numbers!(left, right);
+                        if m >= n + u64::from(slack) {
                             break 'jump &code[otherwise as usize..];
                         }
                     }

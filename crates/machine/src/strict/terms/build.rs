@@ -1,11 +1,13 @@
-//! Lowering the terms that make an object: closures, data, cells and types.
+//! Lowerer the terms that make an object: closures, data, cells and types.
 
 use std::sync::LazyLock;
 
+use tapl_core::binding::Binders;
+use tapl_core::internal::{Grammar, Standing};
 use tapl_core::{Method, Result, Side, Term, TermForm, Type, TypeForm};
 
 use super::free::Variable;
-use super::lower::Lowering;
+use super::lower::Lowerer;
 use super::scope::{Captures, Role, abstraction, fixed_body};
 use super::shapes::{CONS, FOLDED, Identity, Kind, LEFT, Meaning, NIL, OBJECT, PACKAGE, RECORD, RIGHT};
 use crate::strict::{Expr, Op, Shape, Tag};
@@ -13,7 +15,7 @@ use crate::strict::{Expr, Op, Shape, Tag};
 /// The template of every package: `{*X, x} as Y`.
 static PACKED: LazyLock<Term> = LazyLock::new(|| TermForm::Pack(Type::var(0), Term::var(0), Type::var(1)).into());
 
-impl Lowering<'_, '_> {
+impl Lowerer<'_, '_> {
     /// A flat closure: it holds the free variables of the term, and nothing else.
     pub(super) fn closure(&mut self, kind: Kind, term: &Term) -> Result<Expr> {
         let free = self.program.free.of(self.machine, term)?;
@@ -62,6 +64,16 @@ impl Lowering<'_, '_> {
             TermForm::Cons(..) => CONS,
             TermForm::Ref(..) => Tag::CELL,
             TermForm::String(_) | TermForm::Cast(..) => Tag::NONE,
+            TermForm::Declared(it) if it.notation.standing() == Standing::Data => {
+                self.program.tables.declared(it.notation)
+            }
+            TermForm::Declared(it) if it.notation.standing() == Standing::Suspension => {
+                if term.children::<TermForm>().iter().any(|(_, binders)| *binders != Binders::NONE) {
+                    return Ok(Expr::stuck());
+                }
+                let tag = self.program.tables.declared(it.notation);
+                return self.filled(tag, term, |this, child| this.closure(Kind::Shared, child));
+            }
             TermForm::Pack(witness, contents, ty) => {
                 let slots = vec![self.term(contents)?, self.ty(witness)?, self.ty(ty)?];
                 return self.data(PACKAGE, PACKED.clone(), slots);
@@ -78,9 +90,19 @@ impl Lowering<'_, '_> {
             }
             _ => return Ok(Expr::stuck()),
         };
+        self.filled(tag, term, Self::term)
+    }
+
+    /// Data with the form of a term, and a slot for each subterm.
+    pub(super) fn filled(
+        &mut self,
+        tag: Tag,
+        term: &Term,
+        mut slot: impl FnMut(&mut Self, &Term) -> Result<Expr>,
+    ) -> Result<Expr> {
         let mut slots = Vec::new();
         let template = term.map_children(|child: &Term, _| {
-            slots.push(self.term(child)?);
+            slots.push(slot(self, child)?);
             Result::Ok(Term::var(slots.len() - 1))
         })?;
         self.data(tag, template, slots)

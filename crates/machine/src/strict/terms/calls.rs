@@ -1,4 +1,4 @@
-//! Lowering calls, and the methods that answer them.
+//! Lowerer calls, and the methods that answer them.
 //!
 //! A function is compiled once for each [`Signature`] that it is called with. With too few arguments the body is
 //! the abstraction that remains, and with too many it passes the rest on. So a call never counts its arguments.
@@ -8,7 +8,7 @@ use tapl_core::{Name, Result, Term, TermForm, Type};
 
 use super::Program;
 use super::free::Variable;
-use super::lower::Lowering;
+use super::lower::Lowerer;
 use super::scope::{Role, Scope, Signature, abstraction, fixed_body};
 use super::shapes::{FOLDED, Kind, Meaning, Question};
 use crate::strict::{Expr, Machine, Op, Shape, Site};
@@ -41,7 +41,7 @@ pub(super) fn answer(
         Question::Apply(signature) | Question::ApplyField(_, signature) => signature.sorts().len(),
         _ => usize::from(*question == Question::Fix { recorded: true }),
     };
-    let mut lowering = Lowering::new(program, machine, Scope::new(captures, arity));
+    let mut lowering = Lowerer::new(program, machine, Scope::new(captures, arity));
     let term = match (kind, fixed_body(&template)) {
         (Kind::Fixed, Some(body)) => {
             lowering.scope.bind(Sort::Term, 0, Role::of_fixed(body, shape));
@@ -66,7 +66,7 @@ fn field<'t>(record: &'t Term, label: &Name) -> Option<&'t Term> {
     fields.get(label).map(|field| &field.term)
 }
 
-impl Lowering<'_, '_> {
+impl Lowerer<'_, '_> {
     /// The term, applied to the method's arguments.
     fn applied(&mut self, mut term: &Term, signature: Signature) -> Result<Option<Expr>> {
         let mut arguments = signature.sorts().zip(1..).peekable();
@@ -142,10 +142,12 @@ impl Lowering<'_, '_> {
         let (TermForm::Record(fields), Some(function)) = (record.form(), field(record, selector.label())) else {
             return Ok(None);
         };
-        let is_admitted = |term: &Term| self.program.features.admit_term(term.form()).is_ok();
-        let look = || is_admitted(record) && fields.items().iter().all(|field| abstraction(&field.term).is_some());
+        if ![record, term, &fixed].into_iter().all(|term| self.program.is_plain(term)) {
+            return Ok(None);
+        }
+        let look = || fields.items().iter().all(|field| abstraction(&field.term).is_some());
         let known = self.program.records.entry(record.address()).or_insert_with(|| (record.clone(), look()));
-        if !(known.1 && is_admitted(term) && is_admitted(&fixed)) {
+        if !known.1 {
             return Ok(None);
         }
         let receiver = held.map_or_else(|| self.closure(Kind::Fixed, owner), Ok)?;
@@ -188,7 +190,7 @@ impl Lowering<'_, '_> {
         match term.form() {
             TermForm::Var(index) => match self.scope.find(Variable::Term(*index)).1 {
                 Role::Value(signature) | Role::Recursive(signature) => signature,
-                Role::Delayed(_) => Signature::default(),
+                Role::Delayed(_) | Role::Suspended => Signature::default(),
             },
             _ => Signature::of(self.program.named(term).or(fixed_body(term)).unwrap_or(term)),
         }

@@ -5,7 +5,7 @@
 use tapl_core::{Result, Term, TermForm};
 
 use super::Program;
-use super::lower::Lowering;
+use super::lower::Lowerer;
 use super::scope::{Captures, Scope};
 use super::shapes::{Kind, Meaning};
 use crate::strict::{Expr, Machine, Shape, Tag, Value};
@@ -13,7 +13,7 @@ use crate::strict::{Expr, Machine, Shape, Tag, Value};
 /// How many nodes of a value are built at once.
 const QUOTA: usize = 16;
 
-impl Lowering<'_, '_> {
+impl Lowerer<'_, '_> {
     /// Builds the top of a closed value ahead of the run, with stand-ins for the rest.
     pub(super) fn import(&mut self, term: &Term) -> Result<Expr> {
         let is_root = self.quota.is_none();
@@ -91,7 +91,7 @@ impl Program<'_> {
     }
 
     fn constant(&mut self, machine: &mut Machine, term: &Term) -> Result<Option<Value>> {
-        let expr = Lowering::new(self, machine, Scope::default()).term(term)?;
+        let expr = Lowerer::new(self, machine, Scope::default()).term(term)?;
         Ok(expr.as_constant().filter(|_| term.is_settled()))
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use tapl_core::binding::{Sort, with_stack};
-use tapl_core::{Arm, Feature, Fields, Name, Pattern, PatternForm, Result, Term, TermForm, Unpacking};
+use tapl_core::{Arm, Feature, Fields, Name, PatternForm, Result, Term, TermForm, Unpacking};
 
 use super::Program;
 use super::free::Variable;
@@ -14,7 +14,7 @@ use crate::strict::{Expr, Key, Machine, Op, Shape, Site, Tag, Value};
 const FEW_ARMS: usize = 8;
 
 /// Lowers one method. The bodies of the functions in it wait until they are called.
-pub(super) struct Lowering<'a, 'c> {
+pub(super) struct Lowerer<'a, 'c> {
     pub(super) program: &'a mut Program<'c>,
     pub(super) machine: &'a mut Machine,
     pub(super) scope: Scope,
@@ -24,7 +24,7 @@ pub(super) struct Lowering<'a, 'c> {
     pub(super) quota: Option<usize>,
 }
 
-impl<'a, 'c> Lowering<'a, 'c> {
+impl<'a, 'c> Lowerer<'a, 'c> {
     pub(super) fn new(program: &'a mut Program<'c>, machine: &'a mut Machine, scope: Scope) -> Self {
         Self { program, machine, scope, seen: FxHashSet::default(), quota: None }
     }
@@ -36,6 +36,12 @@ impl<'a, 'c> Lowering<'a, 'c> {
             return Ok(Expr::stuck());
         }
         let term = self.program.named(term).unwrap_or(term);
+        if let Some(lowering) = self.program.lowering(term) {
+            return match self.seen.insert(term.address()) {
+                true => self.scoped(|this| with_stack(|| this.as_asked(term, lowering))),
+                false => self.shared(term),
+            };
+        }
         if let Some(expr) = self.leaf(term)? {
             return Ok(expr);
         }
@@ -55,7 +61,7 @@ impl<'a, 'c> Lowering<'a, 'c> {
             TermForm::App(function, _) => !matches!(function.form(), TermForm::Fold(_)),
             form => matches!(form, TermForm::TApp(..)),
         };
-        is_application && self.program.features.admit_term(term.form()).is_ok() && self.seen.insert(term.address())
+        is_application && self.program.is_plain(term) && self.seen.insert(term.address())
     }
 
     /// Lowers something whose bindings end with it.
@@ -73,7 +79,7 @@ impl<'a, 'c> Lowering<'a, 'c> {
         use crate::strict::Op;
         Ok(Some(match term.form() {
             Var(index) => match self.scope.find(Variable::Term(*index)) {
-                (delayed, Role::Delayed(_)) => self.force(delayed),
+                (delayed, Role::Delayed(_) | Role::Suspended) => self.force(delayed),
                 (value, _) => value,
             },
             // It is an assumption, or its definition is blocked on one.
@@ -100,7 +106,8 @@ impl<'a, 'c> Lowering<'a, 'c> {
             Float(float) => Ok(self.machine.build(Shape::FLOAT, Value::halves(float.0).map(Expr::constant).into())),
             TimesFloat(s, t) => self.op(Op::Times, [s, t]),
             App(..) | TApp(..) => self.application(term),
-            Let(pattern, bound, body) => self.let_in(pattern, bound, body),
+            Let(pattern, bound, body) if matches!(pattern.form(), PatternForm::Var(_)) => self.let_in(bound, body),
+            Let(pattern, bound, body) => self.case_on_data(bound, &[(pattern.clone(), body.clone())]),
             Seq(first, second) if matches!(first.form(), Assign(..)) => self.op(Op::Then, [first, second]),
             Seq(first, second) => {
                 let is_unit = self.op(Op::Is(Tag::UNIT, Tag::UNIT), [first])?;
@@ -155,8 +162,13 @@ impl<'a, 'c> Lowering<'a, 'c> {
 
     /// An operation whose failure may be an error at run time. Its site leads back to the term.
     fn fallible(&mut self, term: &Term, operand: &Term, op: impl FnOnce(Site) -> Op) -> Result<Expr> {
+        let site = self.site(term);
+        self.op(op(site), [operand])
+    }
+
+    pub(super) fn site(&mut self, term: &Term) -> Site {
         self.program.sites.push(term.clone());
-        self.op(op(Site(self.program.sites.len() as u32 - 1)), [operand])
+        Site(self.program.sites.len() as u32 - 1)
     }
 
     /// Lowers a term into the next variable, and gives both.
@@ -182,33 +194,11 @@ impl<'a, 'c> Lowering<'a, 'c> {
         })
     }
 
-    fn let_in(&mut self, pattern: &Pattern, bound: &Term, body: &Term) -> Result<Expr> {
+    fn let_in(&mut self, bound: &Term, body: &Term) -> Result<Expr> {
         let role = Role::Value(self.signature(bound));
         let (value, local) = self.named(bound)?;
-        let mut operands = vec![value];
-        self.pattern(pattern, local, role, &mut operands)?;
-        operands.push(self.term(body)?);
-        Ok(Expr::new(Op::Let, operands))
-    }
-
-    /// Matches the variable `local`, and adds what that binds to the operands of a `Let`.
-    fn pattern(&mut self, pattern: &Pattern, local: usize, role: Role, bound: &mut Vec<Expr>) -> Result<()> {
-        let PatternForm::Record(fields, _) = pattern.form() else {
-            self.scope.bind(Sort::Term, local, role);
-            return Ok(());
-        };
-        self.machine.charge(fields.len())?;
-        if fields.is_empty() {
-            bound.push(Expr::new(Op::Is(RECORD, RECORD), [Expr::local(local)]));
-            self.scope.fresh();
-        }
-        for (selector, part) in fields {
-            let key = self.program.tables.key(Question::Field(selector.label().clone()));
-            bound.push(Expr::new(Op::Select(key), [Expr::local(local)]));
-            let field = self.scope.fresh();
-            with_stack(|| self.pattern(part, field, Role::default(), bound))?;
-        }
-        Ok(())
+        self.scope.bind(Sort::Term, local, role);
+        Ok(Expr::new(Op::Let, [value, self.term(body)?]))
     }
 
     fn case(&mut self, subject: &Term, arms: &[(Tag, &Arm)]) -> Result<Expr> {

@@ -5,6 +5,7 @@
 
 mod build;
 mod calls;
+mod cases;
 mod free;
 mod import;
 mod lower;
@@ -14,10 +15,10 @@ mod shapes;
 
 use rustc_hash::FxHashMap;
 use tapl_core::internal::{Edit, Features, features};
-use tapl_core::{Calculus, Context, Error, Limit, Limits, Result, Stepper, Strategy, Term, TermForm};
+use tapl_core::{Calculus, Context, Error, Limit, Limits, Lowering, Result, Stepper, Strategy, Term, TermForm};
 
 use self::free::FreeVariables;
-use self::lower::Lowering;
+use self::lower::Lowerer;
 use self::read::{Effects, Reader};
 use self::scope::Scope;
 use self::shapes::{Kind, Tables};
@@ -39,7 +40,7 @@ pub(crate) fn eval(calculus: Calculus, context: &mut Context, term: &Term, limit
         return Some(Ok(named.clone()));
     }
     let mut machine = Machine::new(limits);
-    let end = Lowering::new(&mut program, &mut machine, Scope::default())
+    let end = Lowerer::new(&mut program, &mut machine, Scope::default())
         .term(term)
         .and_then(|body| machine.run(&mut program, &body));
     match end.and_then(|end| program.conclude(&machine, end)) {
@@ -73,6 +74,8 @@ struct Program<'a> {
     holders: FxHashMap<Shape, Vec<(u32, usize)>>,
     /// Whether each record under a `fix` is one of the calculus, with only functions in it. The term keeps its address.
     records: FxHashMap<usize, (Term, bool)>,
+    /// What layers have asked for. It keeps their terms alive, which are known by address.
+    lowerings: Vec<Lowering>,
     /// The term of each [`Site`].
     sites: Vec<Term>,
     /// The pin of the cell for each location of the old store that has been met.
@@ -94,11 +97,23 @@ impl<'a> Program<'a> {
             constants: FxHashMap::default(),
             holders: FxHashMap::default(),
             records: FxHashMap::default(),
+            lowerings: Vec::new(),
             sites: Vec::new(),
             locations: FxHashMap::default(),
             loaded: Vec::new(),
             trial: None,
         }
+    }
+
+    /// What a layer asks for in place of a term.
+    fn lowering(&self, term: &Term) -> Option<Lowering> {
+        let computes = !term.is_settled() && !matches!(term.form(), TermForm::Var(_));
+        self.calculus.layers().iter().rev().take_while(|_| computes).find_map(|layer| layer.lower(term))
+    }
+
+    /// Whether the calculus has the form of a term, and leaves it to the machine.
+    fn is_plain(&self, term: &Term) -> bool {
+        self.features.admit_term(term.form()).is_ok() && self.lowering(term).is_none()
     }
 
     /// The value of a name, or of a field of a named record, which is how a module is written.
@@ -122,17 +137,19 @@ impl<'a> Program<'a> {
             End::Thrown(Some(value)) => Ok(TermForm::Raise(reader.read(value)?).into()),
             End::Thrown(None) => Ok(TermForm::Error.into()),
             End::Failed(Site::NONE, _) => return Ok(None),
-            End::Failed(site, value) => match self.error(site, &reader.read(value)?, machine.limits()) {
-                Some(error) => Err(error),
-                None => return Ok(None),
-            },
+            End::Failed(site, value) => {
+                let operands = [reader.read(value)?, reader.read(machine.second_operand().unwrap_or(value))?];
+                let Some(error) = self.error(site, operands, machine.limits()) else { return Ok(None) };
+                Err(error)
+            }
         };
         Ok(Some((result, reader.effects()?)))
     }
 
-    /// The error that the step rules give for the operation at a site on this operand, if they give one.
-    fn error(&self, site: Site, operand: &Term, limits: &Limits) -> Option<Error> {
-        let redex = self.sites[site.0 as usize].map_children(|_: &Term, _| Ok::<_, Error>(operand.clone())).ok()?;
+    /// The error that the step rules give for the operation at a site on these operands, if they give one.
+    fn error(&self, site: Site, operands: [Term; 2], limits: &Limits) -> Option<Error> {
+        let mut operands = operands.into_iter();
+        let redex = self.sites[site.0 as usize].map_children(|_: &Term, _| operands.next().ok_or(())).ok()?;
         Stepper::new(self.calculus, &mut self.context.clone(), limits).step(&redex).err()
     }
 }

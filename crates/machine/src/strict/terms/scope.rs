@@ -70,6 +70,8 @@ pub(super) enum Role {
     Recursive(Signature),
     /// Any other `fix (λx. t)`. The variable holds a closure of this shape that evaluates it, which each use calls.
     Delayed(Shape),
+    /// A term that a pattern took from a suspension. The variable holds a closure for it, which each use calls.
+    Suspended,
 }
 
 impl Default for Role {

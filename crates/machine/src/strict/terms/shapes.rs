@@ -6,7 +6,7 @@
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
-use tapl_core::{Fields, Name, Term, TermForm};
+use tapl_core::{Constructor, Fields, Name, Notation, Term, TermForm};
 
 use super::scope::{Captures, Signature};
 use crate::strict::{Key, Shape, Tag};
@@ -19,7 +19,7 @@ pub(super) const NIL: Tag = Tag(Tag::FREE + 4);
 pub(super) const CONS: Tag = Tag(Tag::FREE + 5);
 pub(super) const FOLDED: Tag = Tag(Tag::FREE + 6);
 pub(super) const PACKAGE: Tag = Tag(Tag::FREE + 7);
-/// The tags of variants follow, one for each label.
+/// One tag follows for each label of a variant, and for each declared form.
 const VARIANTS: u32 = Tag::FREE + 8;
 
 /// What the objects of a shape are.
@@ -100,7 +100,7 @@ pub(super) enum Identity {
 pub(super) struct Tables {
     pub(super) shapes: FxHashMap<Identity, Shape>,
     pub(super) meanings: FxHashMap<Shape, Meaning>,
-    labels: FxHashMap<Name, u32>,
+    tags: FxHashMap<Constructor, u32>,
     keys: FxHashMap<Question, u32>,
     questions: Vec<Question>,
 }
@@ -108,7 +108,12 @@ pub(super) struct Tables {
 impl Tables {
     /// The tag of the variants with this label.
     pub(super) fn variant(&mut self, label: &Name) -> Tag {
-        Tag(VARIANTS + number(&mut self.labels, label.clone()))
+        Tag(VARIANTS + number(&mut self.tags, Constructor::Tag(label.clone())))
+    }
+
+    /// The tag of the values in a declared form.
+    pub(super) fn declared(&mut self, notation: &'static Notation) -> Tag {
+        Tag(VARIANTS + number(&mut self.tags, Constructor::Declared(notation)))
     }
 
     pub(super) fn key(&mut self, question: Question) -> Key {

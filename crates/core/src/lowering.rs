@@ -1,0 +1,39 @@
+//! How a form runs on the fast machine.
+
+use crate::{Pattern, Term};
+
+/// What a [`Layer`](crate::Layer) tells the machine to do for a term. It must give what the term's steps give.
+///
+/// Only running sees it: a function that holds the term still reads back as it was written.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Lowering {
+    /// Run this other term, which has the same variables in scope.
+    Term(Term),
+    /// Evaluate the term, and take the first arm whose pattern fits. Each lies under its pattern's variables.
+    Case(Term, Vec<(Pattern, Term)>),
+    /// Evaluate the term's two subterms to numbers, from left to right, and combine them.
+    Numbers(Primitive),
+    /// Leave any command that reaches the term to small steps. This is the default for a declared form.
+    Steps,
+}
+
+/// An operation on two numbers. If it has no result up to [`MAX_NAT`](crate::MAX_NAT), the term's step gives the error.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Primitive {
+    /// The sum.
+    Add,
+    /// The difference, or 0.
+    Subtract,
+    /// The product.
+    Multiply,
+    /// Whether they are equal.
+    Equal,
+    /// Whether the first is less.
+    Less,
+    /// Whether the first is less or equal.
+    LessOrEqual,
+    /// The number that this function gives.
+    Other(fn(u64, u64) -> Option<u64>),
+}
