@@ -3,6 +3,7 @@
 //! - [`binding`]: trees with de Bruijn indices. [`Term`], [`Type`] and [`Kind`] are such trees.
 //! - [`Layer`]: the rules that one figure of the book adds. A [`Calculus`] is a list of layers, and the
 //!   [`Checker`] and the [`Stepper`] run them. This crate holds no rule of any chapter.
+//! - [`language`]: the session that runs the commands of any language, one with a tree of its own too.
 //! - [`Error`], [`Limits`], [`Derivation`] and [`Printer`].
 //!
 //! To use a calculus, depend on its own crate, such as `tapl-stlc`, which re-exports all of this.
@@ -15,6 +16,7 @@ mod context;
 mod derivation;
 mod error;
 mod judgment;
+pub mod language;
 mod layer;
 mod limits;
 mod lowering;
@@ -39,6 +41,7 @@ mod exports {
     pub use crate::derivation::Derivation;
     pub use crate::error::{Error, ErrorClass, Evidence, Result, Warning};
     pub use crate::judgment::{Claim, Judgment, Local};
+    pub use crate::language;
     pub use crate::layer::{Answer, Direction, Layer, Operator, Property, Strategy, Use};
     pub use crate::limits::{Limit, Limits, Monitor};
     pub use crate::lowering::{Lowering, Primitive};
@@ -73,7 +76,6 @@ pub mod internal {
     pub use crate::limits::{Budget, RUNAWAY};
     pub use crate::outcome::{isolate, outcome, step, step_in_context};
     pub use crate::print::{CONSTRUCTORS, Names, RESERVED, is_name_part, is_name_start, render};
-    pub use crate::report::{size_text, trace};
     pub use crate::syntax::{
         Arguments, Features, Fixity, Grammar, KEYWORDS, Part, Slot, Standing, Table, arguments, declared_type,
         with_arguments,

@@ -261,7 +261,7 @@ impl Budget {
     }
 
     /// Runs `work`, in which not even a single substitution can build more than the budget allows.
-    pub(crate) fn bounded<P, T>(
+    pub fn bounded<P, T>(
         owner: &mut P,
         budget: impl Fn(&mut P) -> &mut Self,
         work: impl FnOnce(&mut P) -> Result<T>,

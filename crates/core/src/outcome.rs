@@ -18,9 +18,9 @@ pub struct Step<F: Form = TermForm> {
     hole: Option<Hole<F>>,
 }
 
-/// A step by these rules. `after` must share with `before` each subterm that is off the path to the redex.
+/// [`Step::new`]
 pub fn step<F: Form>(before: Node<F>, after: Node<F>, rules: Vec<&'static str>) -> Step<F> {
-    Step { before, after, rules, hole: None }
+    Step::new(before, after, rules)
 }
 
 /// A step of a calculus that has evaluation contexts, so that `hole` leads to the redex.
@@ -29,6 +29,12 @@ pub fn step_in_context<F: Form>(before: Node<F>, after: Node<F>, rules: Vec<&'st
 }
 
 impl<F: Form> Step<F> {
+    /// A step by these [`rules`](Self::rules), one for each node down to the redex.
+    /// `after` must share with `before` each subterm that is off that path.
+    pub fn new(before: Node<F>, after: Node<F>, rules: Vec<&'static str>) -> Self {
+        Self { before, after, rules, hole: None }
+    }
+
     /// The term that steps.
     pub fn before(&self) -> &Node<F> {
         &self.before
@@ -109,12 +115,17 @@ pub struct Outcome<F: Form = TermForm> {
     store: Store,
 }
 
-/// The outcome of a run that ends on this term. Outside the λ-calculi the store is empty.
+/// The outcome of a run that ends on this term, with this store.
 pub fn outcome<F: Form>(term: Node<F>, ending: Ending, store: Store) -> Outcome<F> {
     Outcome { term, ending, store }
 }
 
 impl<F: Form> Outcome<F> {
+    /// The outcome of a run that ends on this term, with no store.
+    pub fn new(term: Node<F>, ending: Ending) -> Self {
+        outcome(term, ending, Store::default())
+    }
+
     /// The term that no rule applies to.
     pub fn term(&self) -> &Node<F> {
         &self.term

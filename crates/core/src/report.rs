@@ -2,8 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use crate::binding::Form;
-use crate::{Derivation, Ending, Error, ErrorClass, Limit, Limits, Name, Result, Span, Step, Warning};
+use crate::{Derivation, Ending, Error, ErrorClass, Limits, Name, Span, Warning};
 
 /// A system with its definitions so far and its limits, which runs commands from source text.
 pub trait Interpreter: Send {
@@ -36,42 +35,6 @@ pub trait Interpreter: Send {
         }
         reports
     }
-}
-
-/// Takes steps to the end, and shows each term to `watch`. The closures print the store that has been reached,
-/// a term that takes a step, and the last term.
-pub fn trace<F: Form, S: Iterator<Item = Result<Step<F>>>>(
-    steps: &mut S,
-    limits: &Limits,
-    watch: &mut Watch<'_>,
-    store: impl Fn(&S) -> Result<Vec<(String, String)>>,
-    redex: impl Fn(&Step<F>) -> Result<(String, Range<usize>)>,
-    last: impl Fn(&S) -> Result<String>,
-) -> Result<()> {
-    for index in 0.. {
-        let mut frame = Frame { index, store: store(steps)?, ..Frame::default() };
-        let step = steps.next().transpose();
-        if let Ok(Some(step)) = &step {
-            let (text, redex) = redex(step)?;
-            (frame.term, frame.redex, frame.rules) = (text, Some(redex), step.rules().to_vec());
-        } else {
-            frame.term = last(steps)?;
-        }
-        match (watch(frame), step?) {
-            (_, None) => break,
-            (ControlFlow::Break(()), _) => return Err(limits.exceeded(Limit::Cancelled)),
-            _ => {}
-        }
-    }
-    Ok(())
-}
-
-/// The answer to `%size`, from a count that saturates.
-pub fn size_text(size: u64) -> Result<String> {
-    if size == u64::MAX {
-        return Err(Error::new(ErrorClass::Limit, "the result has 2^64 - 1 nodes or more"));
-    }
-    Ok(size.to_string())
 }
 
 /// What gets each [`Frame`] of a trace.

@@ -15,11 +15,10 @@
 //! A [`Session`] adds definitions and limits. [`term`] and [`ty`] build trees without the parser.
 
 mod check;
-mod checked;
-mod commands;
 mod context;
 mod eval;
 mod judgment;
+mod language;
 mod machine;
 mod outcome;
 mod parse;
@@ -28,12 +27,11 @@ mod session;
 pub mod term;
 pub mod ty;
 
-pub use checked::{Checked, Steps};
 pub use eval::Step;
 pub use judgment::{Claim, Derivation, Judgment, Local};
 pub use outcome::Outcome;
 pub use print::{Print, Printer};
-pub use session::Session;
+pub use session::{Checked, Session, Steps};
 pub use tapl_core::{
     Ending, Error, ErrorClass, Evidence, Feature, Fields, Frame, Hint, Interpreter, Limit, Limits, Mode, Monitor, Name,
     Options, Report, Result, Span, Warning, Watch, binding,

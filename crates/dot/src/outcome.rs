@@ -4,8 +4,8 @@ use std::convert::Infallible;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use tapl_core::Ending;
 use tapl_core::binding::{Binders, Sort, with_stack};
-use tapl_core::{Ending, Store};
 
 use crate::context::Context;
 use crate::eval::{is_answer, stored};
@@ -20,7 +20,7 @@ pub(crate) fn outcome(context: &Context, store: &[Term], term: &Term) -> Outcome
     let term = stored(context, store, term).unwrap_or(term);
     let (term, cells) = gather(context, store, term, true);
     let ending = if is_answer(&term) && !term.form().is_variable() { Ending::Value } else { Ending::Blocked };
-    tapl_core::internal::outcome(with_store(&cells, &term), ending, Store::default())
+    Outcome::new(with_store(&cells, &term), ending)
 }
 
 /// `let v = s(0) in let v = s(1) in ... term`, where each value mentions only those before it.

@@ -4,7 +4,7 @@ use std::slice::from_mut;
 
 use tapl_core::binding::with_stack;
 use tapl_core::internal::{self, Budget};
-use tapl_core::{Ending, Error, ErrorClass, Name, Result, Store};
+use tapl_core::{Ending, Error, ErrorClass, Name, Result};
 
 use crate::{ClassTable, Term, TermForm, is_value};
 
@@ -16,7 +16,7 @@ pub type Outcome = tapl_core::Outcome<TermForm>;
 
 pub(crate) fn outcome(term: Term) -> Outcome {
     let ending = if is_value(&term) { Ending::Value } else { Ending::Blocked };
-    internal::outcome(term, ending, Store::default())
+    Outcome::new(term, ending)
 }
 
 /// `t → t'`. A cast that fails, on which the book's relation is stuck, is an error.

@@ -7,11 +7,12 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
-use tapl_core::{Error, ErrorClass, Limits, Mode, Name, Options, Report, Result, Span};
+use tapl_core::language::Check;
+use tapl_core::{Error, ErrorClass, Limits, Name, Options, Report, Result, Span};
 
 use crate::members::{check_outline, ill_formed};
 use crate::table::unknown_class;
-use crate::typing::Checker;
+use crate::typing::{self, Checker};
 use crate::{Claim, Class, ClassTable, Judgment};
 
 /// How many classes a note names.
@@ -178,30 +179,23 @@ impl Group<'_> {
     }
 }
 
-/// Runs a check, and puts its warnings in the report, and its derivations if they are wanted.
-pub(crate) fn judge<T>(
+fn judge(
     table: &ClassTable,
     (options, limits): Settings<'_>,
     report: &mut Report,
-    check: impl FnOnce(&mut Checker<'_>) -> Result<T>,
-) -> Result<T> {
-    let mut cx = Checker::new(table, limits, options.mode == Mode::Derive);
-    let result = check(&mut cx);
-    report.warnings.append(&mut cx.warnings);
-    if !result.as_ref().is_err_and(|error| error.class() == ErrorClass::Limit) {
-        report.derivations = cx.explain(options.unicode)?;
-    }
-    result
+    rules: impl FnOnce(&mut Checker<'_>) -> Result<()>,
+) -> Result<()> {
+    Check::run(options, limits, report, |check| typing::judge(table, check, rules))
 }
 
 /// Names the classes that only depend on a failed one in a note on the last error that is a cause.
 /// If the causes all lie in earlier groups, the first of those classes stands for the others.
-pub(crate) fn fold_consequences(reports: &mut [Report], classes: &[Option<Name>]) {
+pub(crate) fn fold_consequences<'a>(reports: &mut [Report], classes: impl Iterator<Item = Option<&'a Name>>) {
     let cause = reports.iter().rposition(|report| report.error.is_some() && !report.is_consequence);
     let Some(shown) = cause.or_else(|| reports.iter().position(|report| report.is_consequence)) else { return };
     reports[shown].is_consequence = false;
     let folded = reports.iter().zip(classes).filter(|(report, _)| report.is_consequence);
-    let names: Vec<_> = folded.filter_map(|(_, class)| Some(format!("`{}`", class.as_ref()?))).collect();
+    let names: Vec<_> = folded.filter_map(|(_, class)| Some(format!("`{}`", class?))).collect();
     let note = match names.len() {
         0 => return,
         1 => format!("{} fails too, for it depends on a faulty class", names[0]),

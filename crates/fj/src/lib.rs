@@ -15,13 +15,12 @@
 //! [`Limits`], and has the [`ClassTable`].
 
 mod ahead;
-mod checked;
 mod class;
-mod commands;
 mod eval;
 mod group;
 mod java;
 mod judgment;
+mod language;
 mod machine;
 mod members;
 mod parser;
@@ -32,12 +31,11 @@ pub mod term;
 mod text;
 mod typing;
 
-pub use checked::{Checked, Steps};
 pub use class::{Class, Method, Program, Variable};
 pub use eval::{Outcome, Step};
 pub use judgment::{Claim, Derivation, Judgment};
 pub use print::{Print, Printer};
-pub use session::Session;
+pub use session::{Checked, Session, Steps};
 pub use table::ClassTable;
 pub use tapl_core::{
     Ending, Error, ErrorClass, Evidence, Feature, Frame, Interpreter, Limit, Limits, Mode, Monitor, Name, Options,
@@ -49,7 +47,7 @@ pub use term::{Term, TermForm, is_value};
 /// For the other `tapl` crates, which pin this one's exact version. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::commands::next_term;
+    pub use crate::language::next_term;
 }
 
 /// A type, which is the name of a class.
@@ -78,7 +76,7 @@ pub fn parse(source: &str) -> Result<Program> {
 /// # Errors
 /// If a class is ill-formed, the term is ill-typed, or the checker gives up.
 pub fn typecheck(program: &Program) -> Result<Type> {
-    check(program).map(|checked| checked.ty)
+    check(program).map(|checked| checked.ty().clone())
 }
 
 /// Checks a program, to evaluate or step it without checking again. Its warnings are those of the classes too.

@@ -31,7 +31,7 @@ pub struct Printer<'a> {
     locals: Vec<&'a Variable>,
     unicode: bool,
     width: Option<usize>,
-    limit: u64,
+    limits: Limits,
 }
 
 /// What a [`Printer`] can print: a [`Term`] or a [`Judgment`].
@@ -74,31 +74,13 @@ impl sealed::Tree for Judgment {
 impl<'a> Printer<'a> {
     /// A printer of single lines in ASCII.
     pub fn new() -> Self {
-        Self { locals: Vec::new(), unicode: false, width: None, limit: Limits::new().get(Limit::PrintSize) }
+        Self { locals: Vec::new(), unicode: false, width: None, limits: Limits::new() }
     }
 
     /// Names the free variables after these, outermost first.
     #[must_use]
     pub fn under(self, locals: impl IntoIterator<Item = &'a Variable>) -> Self {
         Self { locals: locals.into_iter().collect(), ..self }
-    }
-
-    /// Whether to use `⊢` and `→` in judgments.
-    #[must_use]
-    pub fn unicode(self, unicode: bool) -> Self {
-        Self { unicode, ..self }
-    }
-
-    /// Breaks lines to fit this many columns.
-    #[must_use]
-    pub fn width(self, columns: impl Into<Option<usize>>) -> Self {
-        Self { width: columns.into(), ..self }
-    }
-
-    /// Sets how many bytes one tree may take.
-    #[must_use]
-    pub fn limit(self, bytes: u64) -> Self {
-        Self { limit: bytes, ..self }
     }
 
     /// The whole text.
@@ -126,15 +108,11 @@ impl<'a> Printer<'a> {
 
     /// A text is elided only once it is past the limit.
     fn whole(&self, text: String) -> Result<String> {
-        Limits::new().with(Limit::PrintSize, self.limit).allow(Limit::PrintSize, text.len() as u64).map(|()| text)
+        self.limits.allow(Limit::PrintSize, text.len() as u64).and(self.limits.poll(0)).map(|()| text)
     }
 }
 
-impl Default for Printer<'_> {
-    fn default() -> Self {
-        Self::new()
-    }
-}
+tapl_core::printer_settings!();
 
 /// Lays out one term, with `…` for what is past the limit.
 struct Layout<'a> {
@@ -158,7 +136,7 @@ impl<'a> Layout<'a> {
     }
 
     fn is_full(&self) -> bool {
-        self.written as u64 > self.printer.limit
+        self.written as u64 > self.printer.limits.get(Limit::PrintSize)
     }
 
     fn text<'d>(&mut self, arena: &'d Arena<'d>, text: String) -> Doc<'d> {

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use tapl_core::internal::{Budget, raised_by};
-use tapl_core::{Error, ErrorClass, Interpreter, Limit, Limits, Name, Options, Report, Result, Warning};
+use tapl_core::internal::raised_by;
+use tapl_core::language::{self, Language, last_derivation};
+use tapl_core::{Error, ErrorClass, Options, Result, Warning};
 
-use crate::ahead::Ahead;
+use crate::language::Fj;
 use crate::text::Text;
 use crate::typing::Checker;
-use crate::{Checked, Class, ClassTable, Derivation, Outcome, Printer, Program, Step, Steps, Term, Type, Variable};
-use crate::{eval, group, machine};
+use crate::{Class, ClassTable, Derivation, Outcome, Printer, Program, Step, Term, Type, Variable, group};
 
 /// The classes so far, and the limits. Cloning is cheap.
 ///
@@ -27,36 +27,19 @@ use crate::{eval, group, machine};
 /// # Ok::<(), tapl_fj::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Session {
-    pub(crate) table: ClassTable,
-    pub(crate) limits: Limits,
-    /// One for each file that is part-way through.
-    pub(crate) ahead: Vec<Ahead>,
-    /// The classes of files that were declared with an error.
-    pub(crate) broken: Arc<FxHashSet<Name>>,
-}
+pub struct Session(pub(crate) language::Session<Fj>);
+
+tapl_core::session_face!(Fj);
 
 impl Session {
     /// A session with only `Object`, and the default limits.
     pub fn new() -> Self {
-        Self { table: ClassTable::new(), limits: Limits::new(), ahead: Vec::new(), broken: Arc::default() }
-    }
-
-    /// This session with other limits.
-    #[must_use]
-    pub fn with_limits(mut self, limits: Limits) -> Self {
-        self.limits = limits;
-        self
+        Self(language::Session::new(Fj::new()))
     }
 
     /// The classes.
     pub fn table(&self) -> &ClassTable {
-        &self.table
-    }
-
-    /// The limits.
-    pub fn limits(&self) -> &Limits {
-        &self.limits
+        &self.0.language.table
     }
 
     /// Reads a closed term.
@@ -64,7 +47,7 @@ impl Session {
     /// # Errors
     /// If the text is no term.
     pub fn parse(&self, source: &str) -> Result<Term> {
-        Text::new(source, &self.limits).term(0)
+        Text::new(source, self.limits()).term(0)
     }
 
     /// Reads classes and then a term.
@@ -72,12 +55,12 @@ impl Session {
     /// # Errors
     /// If the text is no program.
     pub fn parse_program(&self, source: &str) -> Result<Program> {
-        Text::new(source, &self.limits).program()
+        Text::new(source, self.limits()).program()
     }
 
     /// A printer under this session's limit on size.
     pub fn printer(&self) -> Printer<'_> {
-        Printer::new().limit(self.limits.get(Limit::PrintSize))
+        Printer::new().with_limits(self.limits())
     }
 
     /// Checks classes, which may refer to each other in any order, and adds them all. Gives their warnings.
@@ -85,22 +68,15 @@ impl Session {
     /// # Errors
     /// The first error of a class that is itself at fault. Then none is added.
     pub fn declare_classes(&mut self, classes: &[Class]) -> Result<Vec<Warning>> {
-        let before = self.table.names().len();
+        let before = self.table().names().len();
         let classes: Vec<_> = classes.iter().cloned().map(Arc::new).collect();
-        let settings = (&Options::new(), &self.limits);
-        let (reports, culprit) = group::declare(&mut self.table, &classes, &FxHashSet::default(), settings);
+        let settings = (&Options::new(), &self.0.limits);
+        let (reports, culprit) = group::declare(&mut self.0.language.table, &classes, &FxHashSet::default(), settings);
         if let Some(error) = culprit {
-            self.table.truncate(before);
+            self.0.language.table.truncate(before);
             return Err(error);
         }
         Ok(reports.into_iter().flat_map(|report| report.warnings).collect())
-    }
-
-    /// Runs the commands of a file, and reports on each. One that fails binds nothing, and the rest still run.
-    ///
-    /// An `import` is an error here, for a session reads no files. The `tapl` crate runs imports.
-    pub fn run(&mut self, source: &str) -> Vec<Report> {
-        self.run_all(source, &Options::new())
     }
 
     /// The type of a closed term.
@@ -116,18 +92,8 @@ impl Session {
     /// # Errors
     /// If the term is ill-typed, or the class of a variable is not declared.
     pub fn typecheck_under(&self, variables: &[Variable], term: &Term) -> Result<Type> {
-        variables.iter().try_for_each(|variable| self.table.index(&variable.ty).map(drop))?;
-        Checker::new(&self.table, &self.limits, false).type_under(variables.into(), term)
-    }
-
-    /// Checks a term, to evaluate or step it without checking again.
-    ///
-    /// # Errors
-    /// If the term is ill-typed.
-    pub fn check(&self, term: &Term) -> Result<Checked> {
-        let mut cx = Checker::new(&self.table, &self.limits, false);
-        let ty = cx.type_under(Arc::default(), term)?;
-        Ok(Checked { session: self.snapshot(), term: term.clone(), ty, warnings: cx.warnings })
+        variables.iter().try_for_each(|variable| self.table().index(&variable.ty).map(drop))?;
+        Checker::new(self.table(), self.limits(), false).type_under(variables.into(), term)
     }
 
     /// [Checks](Self::check) a term, and requires that it may stand where this class is expected.
@@ -135,13 +101,9 @@ impl Session {
     /// # Errors
     /// If the term is ill-typed, the class is not declared, or the term's type is no subclass of it.
     pub fn check_against(&self, term: &Term, expected: &str) -> Result<Checked> {
-        let (checked, mut cx) = (self.check(term)?, Checker::new(&self.table, &self.limits, false));
+        let (checked, mut cx) = (self.check(term)?, Checker::new(self.table(), self.limits(), false));
         cx.fits(&checked.ty, &expected.into(), || "the term".into()).map_err(|error| error.at(term.span()))?;
         Ok(checked)
-    }
-
-    fn snapshot(&self) -> Self {
-        Self { table: self.table.clone(), limits: self.limits.clone(), ahead: Vec::new(), broken: Arc::default() }
     }
 
     /// The derivation of a term's type. If the term is ill-typed, it ends at the premise that fails.
@@ -157,7 +119,7 @@ impl Session {
     /// # Errors
     /// If a class is not declared.
     pub fn subtype(&self, c: &str, d: &str) -> Result<bool> {
-        self.table.subtype(c, d)
+        self.table().subtype(c, d)
     }
 
     /// `C ∨ D`: the least common superclass.
@@ -165,7 +127,7 @@ impl Session {
     /// # Errors
     /// If a class is not declared.
     pub fn join(&self, c: &str, d: &str) -> Result<Type> {
-        self.table.join(c, d)
+        self.table().join(c, d)
     }
 
     /// The derivation of `C <: D`, or the attempt at one.
@@ -181,16 +143,15 @@ impl Session {
     /// # Errors
     /// If the class has no declaration.
     pub fn derive_class(&self, class: &str) -> Result<Derivation> {
-        self.table.index(class)?;
-        self.derivation(|cx| self.table.get(class).map_or(Ok(()), |class| cx.t_class(class)))
+        self.table().index(class)?;
+        let class =
+            self.table().get(class).ok_or_else(|| Error::new(ErrorClass::Scope, "`Object` has no declaration"))?;
+        self.derivation(|cx| cx.t_class(class))
     }
 
     fn derivation(&self, judge: impl FnOnce(&mut Checker<'_>) -> Result<()>) -> Result<Derivation> {
-        let mut cx = Checker::new(&self.table, &self.limits, true);
-        match (judge(&mut cx), cx.recorder.take().pop()) {
-            (Err(error), derivation) if error.class() == ErrorClass::Limit || derivation.is_none() => Err(error),
-            (_, derivation) => derivation.ok_or_else(|| Error::new(ErrorClass::Scope, "`Object` has no declaration")),
-        }
+        let mut cx = Checker::new(self.table(), self.limits(), true);
+        last_derivation(judge(&mut cx), cx.recorder.take())
     }
 
     /// Checks a term, then evaluates it.
@@ -206,7 +167,7 @@ impl Session {
     /// # Errors
     /// If a cast fails.
     pub fn eval_unchecked(&self, term: &Term) -> Result<Outcome> {
-        machine::eval(&self.table, term, &self.limits).map(eval::outcome).map_err(raised_by(term))
+        self.0.clone().eval_unchecked(term)
     }
 
     /// Takes one step of a term, which is not checked.
@@ -214,17 +175,22 @@ impl Session {
     /// # Errors
     /// If the step is a cast that fails.
     pub fn step(&self, term: &Term) -> Result<Option<Step>> {
-        eval::step(&self.table, term, &mut Budget::stepping(&self.limits)).map_err(raised_by(term))
-    }
-
-    /// The steps of a term, which is not checked.
-    pub fn steps_unchecked(&self, term: &Term) -> Steps {
-        Steps::new(self.snapshot(), term.clone())
+        self.0.language.clone().step(term, &mut None, self.limits()).map_err(raised_by(term))
     }
 }
 
 impl Default for Session {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+impl Steps {
+    /// Checks the term that has been reached. Preservation says that this is a subclass of the first type.
+    ///
+    /// # Errors
+    /// If it is ill-typed, or the checker gives up.
+    pub fn typecheck(&self) -> Result<Type> {
+        self.0.session().check(self.term()).map(|checked| checked.ty)
     }
 }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use tapl_core::binding::with_stack;
 use tapl_core::internal::{Budget, Recorder};
-use tapl_core::{Error, ErrorClass, Evidence, Limit, Limits, Name, Result, Warning};
+use tapl_core::language::Check;
+use tapl_core::{Error, ErrorClass, Evidence, Limits, Name, Result, Warning};
 
 use crate::print::Printer;
 use crate::{Claim, ClassTable, Judgment, Term, TermForm, Variable};
@@ -182,17 +183,18 @@ impl<'a> Checker<'a> {
         self.recorder.name(name);
         premises(self).map_err(|error| error.in_rule(name))
     }
+}
 
-    /// The text of the derivations so far, all within the limit on printing.
-    pub(crate) fn explain(&mut self, unicode: bool) -> Result<Vec<tapl_core::Derivation<String>>> {
-        let (limits, mut written) = (self.budget.limits(), 0);
-        let mut print = |judgment: &Judgment| {
-            let text = Printer::new().limit(limits.get(Limit::PrintSize)).unicode(unicode).show(judgment);
-            written += text.len() as u64;
-            limits.allow(Limit::PrintSize, written).map(|()| text)
-        };
-        self.recorder.take().iter().map(|derivation| derivation.try_map(&mut print)).collect()
-    }
+/// Runs a check, with its warnings, and its derivations if they are wanted.
+pub(crate) fn judge<T>(
+    table: &ClassTable,
+    check: &mut Check<'_>,
+    rules: impl FnOnce(&mut Checker<'_>) -> Result<T>,
+) -> Result<T> {
+    let mut cx = Checker::new(table, check.limits(), check.is_recording());
+    let (result, printer) = (rules(&mut cx), Printer::new().styled(check.style()));
+    cx.warnings.into_iter().for_each(|warning| check.warn(warning));
+    check.explain(&result, &cx.recorder.take(), |judgment| printer.print(judgment)).and(result)
 }
 
 pub(crate) fn evidence(class: &Name) -> Evidence {

@@ -4,10 +4,9 @@
 //! this crate and `tapl-core`, so depend on the calculus alone.
 
 mod api;
-mod checked;
 mod commands;
+mod lambda;
 mod session;
 mod stuck;
 
-pub use checked::{Checked, Steps};
-pub use session::Session;
+pub use session::{Checked, Session, Steps};

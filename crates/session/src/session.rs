@@ -1,14 +1,14 @@
 //! A calculus with its definitions and limits.
 
-use tapl_core::internal::{Edit, findings, outcome, raised_by};
+use tapl_core::internal::{Edit, raised_by, seeing_witnesses};
+use tapl_core::language::{Language, last_derivation};
 use tapl_core::{
-    Bound, Calculus, Checker, Context, Derivation, Direction, Ending, Error, ErrorClass, Feature, Kind, Limits, Name,
-    Outcome, Printer, Result, Step, Stepper, Term, Type,
+    Bound, Calculus, Checker, Context, Derivation, Direction, Feature, Kind, Name, Outcome, Printer, Result, Step,
+    Store, Term, Type,
 };
-use tapl_machine::internal as machine;
 use tapl_syntax::internal::Reader;
 
-use crate::{Checked, Steps};
+use crate::lambda::{Inner, Lambda, combine, comparable, meaning, scheme_of, type_of};
 
 /// A calculus with its definitions, its store and its limits. Cloning is cheap.
 ///
@@ -25,52 +25,38 @@ use crate::{Checked, Steps};
 /// # Ok::<(), tapl_stlc::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Session {
-    pub(crate) calculus: Calculus,
-    pub(crate) context: Context,
-    pub(crate) limits: Limits,
-}
+pub struct Session(Inner);
+
+tapl_core::session_face!(Lambda);
 
 impl Session {
     /// A session with no definitions and the default limits.
     pub fn new(calculus: Calculus) -> Self {
-        Self { calculus, context: Context::new(), limits: Limits::new() }
-    }
-
-    /// This session with other limits.
-    #[must_use]
-    pub fn with_limits(mut self, limits: Limits) -> Self {
-        self.limits = limits;
-        self
+        Self(Inner::new(Lambda { calculus, context: Context::new() }))
     }
 
     /// The calculus.
     pub fn calculus(&self) -> Calculus {
-        self.calculus
+        self.0.language.calculus
     }
 
     /// The definitions and the store.
     pub fn context(&self) -> &Context {
-        &self.context
-    }
-
-    /// The limits.
-    pub fn limits(&self) -> &Limits {
-        &self.limits
+        &self.0.language.context
     }
 
     /// A printer that knows this session's names.
     pub fn printer(&self) -> Printer<'_> {
-        Printer::new().in_context(&self.context).with_limits(&self.limits)
+        self.0.language.printer().with_limits(self.limits())
     }
 
     /// A checker over this session's context, for judgments under local variables.
     pub fn checker(&self) -> Checker<'_> {
-        Checker::new(self.calculus, &self.context, &self.limits)
+        self.0.language.checker(self.limits())
     }
 
-    pub(crate) fn reader(&self) -> Reader<'_> {
-        Reader::new(self.calculus, &self.context, &self.limits)
+    fn reader(&self) -> Reader<'_> {
+        self.0.language.reader(self.limits())
     }
 
     /// Reads a term, with this session's names in scope.
@@ -105,16 +91,6 @@ impl Session {
         type_of(&mut self.checker(), term).map(|(_, ty)| ty)
     }
 
-    /// Checks a term, to evaluate or step it without checking again.
-    ///
-    /// # Errors
-    /// If the term is ill-typed.
-    pub fn check(&self, term: &Term) -> Result<Checked> {
-        let mut session = self.clone();
-        let (term, ty) = session.learning(|cx| type_of(cx, term))?;
-        Ok(Checked { session, term, ty })
-    }
-
     /// [Checks](Self::check) a term, and requires that it may stand where this type is expected.
     /// Under inference, a name such as `A` in the type is an unknown, which the term may solve.
     ///
@@ -122,12 +98,12 @@ impl Session {
     /// If the term is ill-typed, the type is ill-formed, or the term's type does not fit it.
     pub fn check_against(&self, term: &Term, expected: &Type) -> Result<Checked> {
         let mut session = self.clone();
-        let (term, ty) = session.learning(|cx| {
+        let (term, ty, warnings) = session.learning(|cx| {
             let expected = cx.annotation(expected)?;
             let (term, found) = type_of(cx, term)?;
-            cx.require("the term", &term, &found, &expected).map(|()| (term, cx.resolve(&found)))
+            cx.require("the term", &term, &found, &expected).map(|()| (term, cx.resolve(&found), cx.take_warnings()))
         })?;
-        Ok(Checked { session, term, ty })
+        Ok(Checked { session, term, ty, warnings })
     }
 
     /// The derivation of a term's type. If the term is ill-typed, it ends at the premise that fails.
@@ -158,11 +134,7 @@ impl Session {
 
     fn derivation(&self, judge: impl FnOnce(&mut Checker<'_>) -> Result<()>) -> Result<Derivation> {
         let mut cx = self.checker().recording();
-        match (judge(&mut cx), cx.take_derivations().pop()) {
-            (Err(error), _) if error.class() == ErrorClass::Limit => Err(error),
-            (_, Some(derivation)) => Ok(derivation),
-            (_, None) => Err(Error::new(ErrorClass::Unsupported, "the checker recorded no derivation")),
-        }
+        last_derivation(judge(&mut cx), cx.take_derivations())
     }
 
     /// Checks a term, then evaluates it. What it does to the store lasts.
@@ -174,19 +146,13 @@ impl Session {
         self.eval_unchecked(&term)
     }
 
-    /// Evaluates a term without checking it. An ill-typed one may end [blocked](Ending::Blocked),
+    /// Evaluates a term without checking it. An ill-typed one may end [blocked](tapl_core::Ending::Blocked),
     /// or put in the store what later terms do not expect.
     ///
     /// # Errors
     /// If the term fails at run time.
     pub fn eval_unchecked(&mut self, term: &Term) -> Result<Outcome> {
-        let result = machine::eval(self.calculus, &mut self.context, term, &self.limits).map_err(raised_by(term))?;
-        Ok(self.outcome(result))
-    }
-
-    pub(crate) fn outcome(&mut self, term: Term) -> Outcome {
-        let ending = Stepper::new(self.calculus, &mut self.context, &self.limits).ending(&term);
-        outcome(term, ending, self.context.store().clone())
+        self.0.eval_unchecked(term)
     }
 
     /// Takes one step of a term, which is not checked. What it does to the store lasts.
@@ -194,12 +160,7 @@ impl Session {
     /// # Errors
     /// If the term fails at run time.
     pub fn step(&mut self, term: &Term) -> Result<Option<Step>> {
-        Stepper::new(self.calculus, &mut self.context, &self.limits).step(term).map_err(raised_by(term))
-    }
-
-    /// The steps of a term, which is not checked, on a copy of the store.
-    pub fn steps_unchecked(&self, term: &Term) -> Steps {
-        Steps { session: self.clone(), start: term.clone(), term: term.clone(), taken: 0, failed: false }
+        self.0.language.step(term, &mut (), &self.0.limits).map_err(raised_by(term))
     }
 
     /// `x = t`: checks and evaluates a term, and names its value. Gives the new variable.
@@ -208,23 +169,7 @@ impl Session {
     /// If the term is ill-typed, fails at run time, or raises an exception.
     pub fn define(&mut self, name: impl Into<Name>, term: &Term) -> Result<Term> {
         let (term, _, scheme) = self.learning(|cx| scheme_of(cx, term))?;
-        self.bind(name.into(), &term, scheme)
-    }
-
-    pub(crate) fn bind(&mut self, name: Name, term: &Term, scheme: Type) -> Result<Term> {
-        let value = if self.calculus.strategy().is_lazy() { term.clone() } else { self.value_of(term)? };
-        Ok(self.context.define(name, self.calculus.has(Feature::Types).then_some(scheme), Some(value)))
-    }
-
-    /// What a definition stands for.
-    pub(crate) fn value_of(&mut self, term: &Term) -> Result<Term> {
-        let outcome = self.eval_unchecked(term)?;
-        if outcome.ending() == Ending::Exception {
-            let message =
-                format!("the definition ends in the exception `{}`", self.printer().limit(200).show(outcome.term()));
-            return Err(Error::new(ErrorClass::Runtime, message).at(term.span()));
-        }
-        Ok(outcome.term().clone())
+        self.0.language.bind(name.into(), &term, scheme, &self.0.limits)
     }
 
     /// `x : T`: assumes a variable, or with `None` declares a free one of the untyped calculus. Gives the variable.
@@ -236,7 +181,7 @@ impl Session {
             Some(ty) => Some(self.learning(|cx| cx.annotation(ty))?),
             None => self.need(Feature::FreeVariables).map(|()| None)?,
         };
-        Ok(self.context.define(name.into(), ty, None))
+        Ok(self.0.language.context.define(name.into(), ty, None))
     }
 
     /// `X`, `X <: T` or `X :: K`: declares a type variable, and gives it.
@@ -246,7 +191,7 @@ impl Session {
     pub fn declare(&mut self, name: impl Into<Name>, bound: Bound) -> Result<Type> {
         self.need(Feature::BaseTypes)?;
         let kind = self.checker().check_bound(&bound)?;
-        Ok(self.context.declare(name.into(), bound, kind, None))
+        Ok(self.0.language.context.declare(name.into(), bound, kind, None))
     }
 
     /// `T = S`: names a type, and gives it.
@@ -255,7 +200,7 @@ impl Session {
     /// If the type is ill-formed.
     pub fn abbreviate(&mut self, name: impl Into<Name>, ty: &Type) -> Result<Type> {
         let (ty, kind) = self.learning(|cx| meaning(cx, ty))?;
-        Ok(self.context.abbreviate(name.into(), &ty, kind))
+        Ok(self.0.language.context.abbreviate(name.into(), &ty, kind))
     }
 
     /// `T :: K`
@@ -315,55 +260,35 @@ impl Session {
     /// # Errors
     /// If the calculus has types, or a term is ill-scoped. If a term has no normal form, a limit may be hit.
     pub fn convertible(&self, s: &Term, t: &Term) -> Result<bool> {
-        if self.calculus.has(Feature::Types) {
-            self.need(Feature::FreeVariables)?;
-        }
-        self.typecheck(s).and(self.typecheck(t))?;
-        machine::convertible(self.calculus, &mut self.context.clone(), s, t, &self.limits)
+        self.0.language.convertible(s, t, self.limits())
     }
 
     fn need(&self, feature: Feature) -> Result<()> {
-        tapl_core::internal::features(self.calculus).need(feature)
+        tapl_core::internal::features(self.calculus()).need(feature)
     }
 
-    /// Runs a check, and if it succeeds keeps what it has learnt, such as the solutions of open unknowns.
     fn learning<T>(&mut self, judge: impl FnOnce(&mut Checker<'_>) -> Result<T>) -> Result<T> {
-        let mut cx = self.checker();
-        let result = judge(&mut cx)?;
-        let findings = findings(cx);
-        self.context.learn(findings);
-        Ok(result)
+        self.0.language.learning(&self.0.limits, judge)
     }
 }
 
-/// The checked term and its type.
-pub(crate) fn type_of(cx: &mut Checker<'_>, term: &Term) -> Result<(Term, Type)> {
-    let mut term = term.clone();
-    let ty = cx.type_of(&mut term)?;
-    Ok((term, cx.resolve(&ty)))
-}
+impl Steps {
+    /// The context, with the store that has been reached.
+    pub fn context(&self) -> &Context {
+        &self.0.session().language.context
+    }
 
-/// The checked term, its type, and the type to keep for it as a definition.
-pub(crate) fn scheme_of(cx: &mut Checker<'_>, term: &Term) -> Result<(Term, Type, Type)> {
-    let (term, ty) = type_of(cx, term)?;
-    cx.generalize(&term, &ty).map(|scheme| (term, ty, scheme))
-}
+    /// The store that has been reached.
+    pub fn store(&self) -> &Store {
+        self.context().store()
+    }
 
-/// What a written type of any kind stands for, and its kind.
-pub(crate) fn meaning(cx: &mut Checker<'_>, ty: &Type) -> Result<(Type, Kind)> {
-    let kind = cx.kind_of(ty)?;
-    Ok((if cx.has(Feature::Inference) { cx.annotation(ty)? } else { ty.clone() }, kind))
-}
-
-/// What two written types of one kind stand for.
-pub(crate) fn comparable(cx: &mut Checker<'_>, s: &Type, t: &Type) -> Result<(Type, Type)> {
-    cx.quietly(|cx| {
-        let (s, kind) = meaning(cx, s)?;
-        cx.has_kind(t, &kind)?;
-        Ok((s, meaning(cx, t)?.0))
-    })
-}
-
-pub(crate) fn combine(cx: &mut Checker<'_>, direction: Direction, s: &Type, t: &Type) -> Result<Type> {
-    comparable(cx, s, t).and_then(|(s, t)| cx.combine(direction, &s, &t))
+    /// Checks the term that has been reached, under the store typing. Preservation says that this fits the first type.
+    ///
+    /// # Errors
+    /// If it is ill-typed, or the checker gives up.
+    pub fn typecheck(&self) -> Result<Type> {
+        let Inner { language, limits, .. } = self.0.session();
+        type_of(&mut seeing_witnesses(language.checker(limits)), self.term()).map(|(_, ty)| ty)
+    }
 }

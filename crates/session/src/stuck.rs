@@ -1,16 +1,16 @@
 //! Says why a term without types takes no step, though it is no value.
 
-use tapl_core::{Stepper, Strategy, Term, TermForm};
+use tapl_core::{Limits, Strategy, Term, TermForm};
 
-use crate::Session;
+use crate::lambda::Lambda;
 
-impl Session {
+impl Lambda {
     /// The warning for a result that is blocked. Where reduction goes under `λ`, a normal form that only waits on a
     /// variable is the answer, and has none.
-    pub(crate) fn why_stuck(&mut self, result: &Term) -> Option<String> {
+    pub(crate) fn why_stuck(&mut self, result: &Term, limits: &Limits) -> Option<String> {
         let strategy = self.calculus.strategy();
         let is_full = matches!(strategy, Strategy::Normal | Strategy::Applicative);
-        let mut ev = Stepper::new(self.calculus, &mut self.context, &self.limits);
+        let mut ev = self.stepper(limits);
         let mut waiting = result;
         while let Some(operand) = operands(waiting, strategy).into_iter().find(|operand| !ev.is_value(operand)) {
             waiting = operand;

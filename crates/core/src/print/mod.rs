@@ -13,7 +13,7 @@ use std::ops::Range;
 use pretty::Arena;
 
 use self::layout::{Doc, Layout};
-use crate::{Claim, Context, Direction, Judgment, Kind, KindForm, Limit, Limits, Local, Result, Step};
+use crate::{Claim, Context, Direction, Judgment, Kind, KindForm, Limits, Local, Result, Step};
 use crate::{Term, TermForm, Type, TypeForm};
 
 pub use declared::CONSTRUCTORS;
@@ -106,38 +106,10 @@ impl<'a> Printer<'a> {
         self
     }
 
-    /// Whether to use the book's symbols.
-    #[must_use]
-    pub fn unicode(mut self, unicode: bool) -> Self {
-        self.unicode = unicode;
-        self
-    }
-
     /// Whether to put a `%` before a built-in name that a definition has taken, so that the text reads back. The default is to.
     #[must_use]
     pub fn escapes(mut self, escapes: bool) -> Self {
         self.escapes = escapes;
-        self
-    }
-
-    /// Breaks lines to fit this many columns.
-    #[must_use]
-    pub fn width(mut self, columns: impl Into<Option<usize>>) -> Self {
-        self.width = columns.into();
-        self
-    }
-
-    /// Sets how many bytes one tree may take.
-    #[must_use]
-    pub fn limit(mut self, bytes: u64) -> Self {
-        self.limits = self.limits.with(Limit::PrintSize, bytes);
-        self
-    }
-
-    /// Takes the [limit](Self::limit) from these, and stops when their monitor cancels the run.
-    #[must_use]
-    pub fn with_limits(mut self, limits: &Limits) -> Self {
-        self.limits = limits.clone();
         self
     }
 
@@ -188,11 +160,7 @@ impl<'a> Printer<'a> {
     }
 }
 
-impl Default for Printer<'_> {
-    fn default() -> Self {
-        Self::new()
-    }
-}
+crate::printer_settings!();
 
 impl<'d> Layout<'d, '_, '_> {
     fn judgment(&mut self, judgment: &Judgment) -> Doc<'d> {

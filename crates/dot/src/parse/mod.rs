@@ -51,9 +51,18 @@ impl<'a> Parser<'a> {
     }
 
     /// The next command and its text, if there is one.
-    pub(crate) fn next_command(mut self) -> Option<(Result<Command>, Span)> {
-        let command = (!self.tokens.at_end()).then(|| self.whole(Self::command))?;
-        Some((command, self.tokens.taken()))
+    pub(crate) fn next_command(
+        source: &'a str,
+        offset: usize,
+        context: &'a Context,
+        limits: &'a Limits,
+    ) -> Option<(Result<Command>, Span)> {
+        let mut parser = match Self::new(source, offset, context, limits) {
+            Ok(parser) => parser,
+            Err(error) => return Some((Err(error), Span::new(offset, source.len()))),
+        };
+        let command = (!parser.tokens.at_end()).then(|| parser.whole(Self::command))?;
+        Some((command, parser.tokens.taken()))
     }
 
     fn whole<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {

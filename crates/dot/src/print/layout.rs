@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use pretty::{Arena, DocAllocator, DocBuilder};
 use rustc_hash::FxHashMap;
-use tapl_core::Name;
 use tapl_core::binding::{Sort, with_stack};
 use tapl_core::internal::Names;
+use tapl_core::{Limit, Name};
 
 use super::{Printer, Subject};
 use crate::{Claim, Def, Judgment, Local, Term, TermForm, Type, TypeForm};
@@ -48,7 +48,7 @@ impl<'d, 'p> Layout<'d, 'p> {
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.written > self.printer.limit
+        self.written > self.printer.limits.get(Limit::PrintSize)
     }
 
     pub(super) fn subject(&mut self, subject: Subject<'_>) -> Doc<'d> {

@@ -31,7 +31,7 @@ pub struct Printer<'a> {
     locals: Vec<&'a Local>,
     unicode: bool,
     width: Option<usize>,
-    limit: u64,
+    limits: Limits,
 }
 
 /// What a [`Printer`] can print: a [`Term`], [`Type`] or [`Judgment`].
@@ -75,8 +75,7 @@ printable!(TermForm => Term, TypeForm => Type, Judgment => Judgment);
 impl<'a> Printer<'a> {
     /// A printer of single lines in ASCII, with abbreviations spelt out.
     pub fn new() -> Self {
-        let limit = Limits::new().get(Limit::PrintSize);
-        Self { context: None, locals: Vec::new(), unicode: false, width: None, limit }
+        Self { context: None, locals: Vec::new(), unicode: false, width: None, limits: Limits::new() }
     }
 
     pub(crate) fn in_context(self, context: &'a Context) -> Self {
@@ -87,24 +86,6 @@ impl<'a> Printer<'a> {
     #[must_use]
     pub fn under(self, locals: impl IntoIterator<Item = &'a Local>) -> Self {
         Self { locals: locals.into_iter().collect(), ..self }
-    }
-
-    /// Whether to use symbols such as `→` and `⊤`.
-    #[must_use]
-    pub fn unicode(self, unicode: bool) -> Self {
-        Self { unicode, ..self }
-    }
-
-    /// Breaks lines to fit this many columns.
-    #[must_use]
-    pub fn width(self, columns: impl Into<Option<usize>>) -> Self {
-        Self { width: columns.into(), ..self }
-    }
-
-    /// Sets how many bytes one tree may take.
-    #[must_use]
-    pub fn limit(self, bytes: u64) -> Self {
-        Self { limit: bytes, ..self }
     }
 
     /// The whole text.
@@ -130,8 +111,8 @@ impl<'a> Printer<'a> {
     }
 
     fn whole(&self, subject: Subject<'_>, marked: Option<usize>) -> Result<(String, Range<usize>)> {
-        let limits = Limits::new().with(Limit::PrintSize, self.limit);
-        self.lay_out(subject, marked, false).ok_or_else(|| limits.exceeded(Limit::PrintSize))
+        self.limits.poll(0)?;
+        self.lay_out(subject, marked, false).ok_or_else(|| self.limits.exceeded(Limit::PrintSize))
     }
 
     /// Which names are free shows only once the tree is laid out. If a binder has taken one, it is laid out again.
@@ -152,8 +133,4 @@ impl<'a> Printer<'a> {
     }
 }
 
-impl Default for Printer<'_> {
-    fn default() -> Self {
-        Self::new()
-    }
-}
+tapl_core::printer_settings!();
