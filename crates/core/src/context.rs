@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::FxHashMap;
 
@@ -16,6 +17,8 @@ use crate::{Bound, Kind, Name, Store, Term, TermForm, Type, TypeForm};
 pub struct Context {
     globals: Arc<Globals>,
     pub(crate) store: Store,
+    /// The command that was checked last. No two have the same number, even in copies of one context.
+    pub(crate) command: usize,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -159,7 +162,7 @@ pub trait Edit {
     fn abbreviate(&mut self, name: Name, ty: &Type, kind: Kind) -> Type;
     /// Sets the type that `raise` carries, unless a command has relied on it. Says whether it did.
     fn set_exception_type(&mut self, ty: Type) -> bool;
-    /// Keeps what a check has learnt.
+    /// Keeps what a check has learnt, and starts the run of its command.
     fn learn(&mut self, findings: Findings);
     /// The store, to change.
     fn store_mut(&mut self) -> &mut Store;
@@ -200,6 +203,8 @@ impl Edit for Context {
     }
 
     fn learn(&mut self, findings: Findings) {
+        static COMMANDS: AtomicUsize = AtomicUsize::new(1);
+        self.command = COMMANDS.fetch_add(1, Ordering::Relaxed);
         if findings.exception.is_some_and(|ty| self.set_exception_type(ty)) {
             self.globals_mut().exception_is_used = true;
         }

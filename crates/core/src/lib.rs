@@ -15,6 +15,7 @@ mod clash;
 mod context;
 mod derivation;
 mod error;
+mod evaluation_context;
 mod judgment;
 pub mod language;
 mod layer;
@@ -40,6 +41,7 @@ mod exports {
     pub use crate::context::{Context, Declaration, Definition};
     pub use crate::derivation::Derivation;
     pub use crate::error::{Error, ErrorClass, Evidence, Result, Warning};
+    pub use crate::evaluation_context::EvaluationContext;
     pub use crate::judgment::{Claim, Judgment, Local};
     pub use crate::language;
     pub use crate::layer::{Answer, Direction, Layer, Operator, Property, Strategy, Use};

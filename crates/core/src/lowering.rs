@@ -14,6 +14,11 @@ pub enum Lowering {
     Case(Term, Vec<(Pattern, Term)>),
     /// Evaluate the term's two subterms to numbers, from left to right, and combine them.
     Numbers(Primitive),
+    /// Run the second term, under a variable for the [evaluation context](crate::EvaluationContext).
+    /// In a result, that reads back as the first term, which is a value.
+    Capture(Term, Term),
+    /// Evaluate both terms. Then drop the evaluation context, and put the first in the one that the second has captured.
+    Resume(Term, Term),
     /// Leave any command that reaches the term to small steps. This is the default for a declared form.
     Steps,
 }

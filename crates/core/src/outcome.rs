@@ -16,6 +16,8 @@ pub struct Step<F: Form = TermForm> {
     after: Node<F>,
     rules: Vec<&'static str>,
     hole: Option<Hole<F>>,
+    /// For a step that replaces its context: `before`, with a hole for the redex.
+    pub(crate) context: Option<Node<F>>,
 }
 
 /// [`Step::new`]
@@ -25,14 +27,14 @@ pub fn step<F: Form>(before: Node<F>, after: Node<F>, rules: Vec<&'static str>) 
 
 /// A step of a calculus that has evaluation contexts, so that `hole` leads to the redex.
 pub fn step_in_context<F: Form>(before: Node<F>, after: Node<F>, rules: Vec<&'static str>, hole: Hole<F>) -> Step<F> {
-    Step { before, after, rules, hole: Some(hole) }
+    Step { before, after, rules, hole: Some(hole), context: None }
 }
 
 impl<F: Form> Step<F> {
     /// A step by these [`rules`](Self::rules), one for each node down to the redex.
     /// `after` must share with `before` each subterm that is off that path.
     pub fn new(before: Node<F>, after: Node<F>, rules: Vec<&'static str>) -> Self {
-        Self { before, after, rules, hole: None }
+        Self { before, after, rules, hole: None, context: None }
     }
 
     /// The term that steps.
@@ -60,7 +62,11 @@ impl<F: Form> Step<F> {
 pub fn isolate<F: Form>(step: &Step<F>) -> (Node<F>, Node<F>) {
     match step.hole {
         Some(hole) => follow_holes(&step.before, hole),
-        None => follow_changes(&step.before, &step.after, step.rules.len().saturating_sub(1)),
+        None => follow_changes(
+            &step.before,
+            step.context.as_ref().unwrap_or(&step.after),
+            step.rules.len().saturating_sub(1),
+        ),
     }
 }
 

@@ -1,10 +1,12 @@
 //! The small-step relation `t | μ ⟶ t' | μ'`, run over the layers of a calculus.
 
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use crate::binding::{NodeCache, with_stack};
 use crate::{
-    Answer, Budget, Calculus, Checker, Context, Ending, Limits, Result, Step, Store, Strategy, Term, TermForm,
+    Answer, Budget, Calculus, Checker, Context, Ending, EvaluationContext, Limits, Result, Step, Store, Strategy, Term,
+    TermForm,
 };
 
 /// Runs the evaluation rules of a calculus. Rules get it as `ev`, and recurse through it.
@@ -16,9 +18,13 @@ pub struct Stepper<'a> {
     hurried: bool,
     /// The rules of the current step, from the redex outwards.
     rules: Vec<&'static str>,
+    /// What the whole term is to become, once the congruence rules have built the context of the redex.
+    waiting: Option<Whole>,
     values: NodeCache<TermForm, bool>,
     normal_forms: NodeCache<TermForm, ()>,
 }
+
+type Whole = Box<dyn FnOnce(&EvaluationContext) -> Term + Send + Sync + UnwindSafe + RefUnwindSafe>;
 
 /// That a rule has applied. [`Stepper::axiom`] and [`Stepper::congruence`] give one.
 #[derive(Debug)]
@@ -37,6 +43,7 @@ impl<'a> Stepper<'a> {
             budget: Budget::stepping(limits),
             hurried: false,
             rules: Vec::new(),
+            waiting: None,
             values,
             normal_forms,
         }
@@ -49,10 +56,14 @@ impl<'a> Stepper<'a> {
     pub fn step(&mut self, term: &Term) -> Result<Option<Step>> {
         let mut after = term.clone();
         self.rules.clear();
-        self.hurried = false;
-        Ok(self
-            .advance(&mut after)?
-            .then(|| crate::outcome::step(term.clone(), after, self.rules.drain(..).rev().collect())))
+        (self.hurried, self.waiting) = (false, None);
+        if !self.advance(&mut after)? {
+            return Ok(None);
+        }
+        let context = self.replace_context(&mut after);
+        let mut step = crate::outcome::step(term.clone(), after, self.rules.drain(..).rev().collect());
+        step.context = context;
+        Ok(Some(step))
     }
 
     /// Takes steps until no rule applies, and gives the term that is left.
@@ -63,7 +74,9 @@ impl<'a> Stepper<'a> {
         let mut term = term.clone();
         // In normal order, a step inside the function may make the application around it the next redex.
         self.hurried = self.calculus.strategy() != Strategy::Normal;
+        self.waiting = None;
         while self.advance(&mut term)? {
+            self.replace_context(&mut term);
             self.rules.clear();
         }
         Ok(term)
@@ -112,6 +125,31 @@ impl<'a> Stepper<'a> {
         Ok(Some(Reduction(Some(result))))
     }
 
+    /// Answers by a rule `E[t] ⟶ whole(E)`, which may keep or drop the evaluation context of its redex.
+    /// The strategy must not evaluate under a binder.
+    ///
+    /// # Errors
+    /// If a limit is hit.
+    pub fn axiom_in_context(
+        &mut self,
+        rule: &'static str,
+        whole: impl FnOnce(&EvaluationContext) -> Term + Send + Sync + UnwindSafe + RefUnwindSafe + 'static,
+    ) -> Answer<Reduction> {
+        self.waiting = Some(Box::new(whole));
+        self.axiom(rule, Term::var(0))
+    }
+
+    /// Whether a context is of the command that is being run. That of an earlier one would give an answer of another type.
+    pub fn is_running(&self, context: &EvaluationContext) -> bool {
+        context.command == self.context.command
+    }
+
+    /// Ends a step by [`axiom_in_context`](Self::axiom_in_context), if this was one, and gives its context.
+    fn replace_context(&mut self, term: &mut Term) -> Option<Term> {
+        let whole = self.waiting.take()?(&EvaluationContext::new(term.clone(), self.context.command));
+        Some(std::mem::replace(term, whole))
+    }
+
     /// Answers by a congruence rule: `subterm` takes a step in place. If it takes none, neither does
     /// this rule, and if it is an exception, it replaces the term.
     ///
@@ -124,7 +162,7 @@ impl<'a> Stepper<'a> {
         if !self.advance(subterm)? {
             return Ok(None);
         }
-        while self.hurried && self.advance(subterm)? {
+        while self.hurried && self.waiting.is_none() && self.advance(subterm)? {
             self.rules.clear();
         }
         self.rules.push(rule);

@@ -95,7 +95,10 @@ impl<'d> Layout<'d, '_, '_> {
             Cast(ty, t) => self.operator("cast", [ty], [t]),
             Unroll(t) => self.operator("unfold", None, [t]),
             Op(name, types, terms) => self.operator(name, types, terms),
-            Declared(it) => self.declared_term(it),
+            Declared(it) => it.context.0.iter().fold(self.declared_term(it), |doc, context| {
+                let hole = Free(if self.printer.unicode { "□" } else { "_" }.into()).into();
+                doc + self.symbol("<", "⟨") + self.before(">", &context.plug(&hole)) + self.symbol(">", "⟩")
+            }),
             Fold(ty) => self.word("fold") + self.text(" ") + self.type_argument(ty),
             Unfold(ty) => self.word("unfold") + self.text(" ") + self.type_argument(ty),
             Deref(t) => self.text("!") + self.term_at(Level::Numeral, t),

@@ -5,6 +5,7 @@ use std::convert::Infallible;
 use super::notation::{Grammar, Piece, Standing};
 use super::template::Slot;
 use super::{Name, Notation, Pattern, Recorded, Term, TermForm, Type, TypeForm, Variance};
+use crate::EvaluationContext;
 use crate::binding::{Binders, Hint, Sort, Visitor};
 
 /// A term in a form that a layer has declared. Each list is in the order of the template.
@@ -23,6 +24,8 @@ pub struct Declared {
     pub names: Vec<Hint<Name>>,
     /// A type that its rule has chosen.
     pub recorded: Recorded,
+    /// What a step has captured in it. It is printed after the form, and is not read back.
+    pub context: Hint<Option<EvaluationContext>>,
 }
 
 /// A type in a form that a layer has declared.
@@ -88,7 +91,7 @@ impl Declared {
             _ => None,
         };
         let names = notation.pieces(notation.rounds([terms.len(), types.len(), 0, 0])).filter_map(name).collect();
-        Self { notation, types, terms, patterns: Vec::new(), names, recorded: Hint(None) }
+        Self { notation, types, terms, patterns: Vec::new(), names, recorded: Hint(None), context: Hint(None) }
     }
 
     /// How many times it goes round its repetition, unless it was built with the wrong number of parts.
@@ -173,7 +176,7 @@ impl TermForm {
     /// Its parts, if it is a [`Declared`] form.
     pub fn parts(&mut self) -> Option<Parts<'_>> {
         let Self::Declared(declared) = self else { return None };
-        let Declared { notation, types, terms, patterns, names, recorded } = &mut **declared;
+        let Declared { notation, types, terms, patterns, names, recorded, .. } = &mut **declared;
         Some(Parts { name: notation.name(), types, terms, patterns, names, recorded })
     }
 }

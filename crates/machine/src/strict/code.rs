@@ -98,10 +98,13 @@ pub(super) enum Instr {
     Try { to: Reg, catches_error: bool, handler: Pc },
     EndTry,
     Throw { from: Option<Reg> },
+    /// Puts in `to` the rest of the run, which takes a value there and goes on at `resume`.
+    Capture { to: Reg, resume: Pc },
+    Resume { from: Reg, frame: Reg },
     Fail { from: Reg, site: Site },
     /// Charges for a long run of instructions between calls.
     Tick,
-    /// Ends the run. The outermost frame returns here, to position 0.
+    /// The lowest frame on the stack returns here, to position 0. That ends the run, unless a captured one lies below.
     Halt,
 }
 
@@ -146,7 +149,7 @@ impl Code {
         use Instr::*;
         let here = self.here();
         match &mut self.instrs[from as usize] {
-            Jump { target } | Try { handler: target, .. } => *target = here,
+            Jump { target } | Try { handler: target, .. } | Capture { resume: target, .. } => *target = here,
             IfTrue { otherwise, .. }
             | IfZero { otherwise, .. }
             | IfTag { otherwise, .. }

@@ -123,6 +123,11 @@ impl Compiler<'_> {
             }
             (Op::Switch(key), [subject, arms @ ..]) => self.switch(key, subject, arms, goal),
             (Op::Try | Op::Handle, [body, handler]) => self.attempt(matches!(expr.op, Op::Try), body, handler, goal),
+            (Op::Capture, [body]) => {
+                let to = self.top;
+                let start = self.emit(Instr::Capture { to, resume: 0 });
+                self.fork(start, goal, |this| this.binding(body, goal), |this| this.deliver(to, goal));
+            }
             (Op::Send(key), [receiver, arguments @ ..]) => self.send(key, receiver, arguments, goal),
             (Op::Write, operands) => {
                 let [cell, from] = self.operands(operands);
@@ -175,6 +180,7 @@ impl Compiler<'_> {
             Op::Ask => Instr::Ask { to, from },
             Op::Error => Instr::Throw { from: None },
             Op::Raise => Instr::Throw { from: Some(from) },
+            Op::Resume => Instr::Resume { from, frame: second },
             Op::Fail(site) => Instr::Fail { from, site },
             _ => Instr::Fail { from, site: Site::NONE },
         }

@@ -51,6 +51,11 @@ impl Heap {
         }
     }
 
+    pub(super) fn shape(&mut self, tag: Tag, size: usize) -> Shape {
+        self.layouts.push(Layout { size: size as u32, tag });
+        Shape::new(self.layouts.len() - 1)
+    }
+
     /// Allocates outside the run loop. It grows the heap rather than collect, so no value moves.
     pub(super) fn allocate(&mut self, shape: Shape, slots: &[Value]) -> Value {
         if slots.is_empty() {

@@ -86,6 +86,10 @@ pub enum Op {
     Try,
     /// `[body, handler]`: catches those that carry a value, which becomes the next variable.
     Handle,
+    /// `[body]`: the rest of the run becomes the next variable.
+    Capture,
+    /// `[value, captured]`: goes on with that rest of the run instead.
+    Resume,
     /// `[value]`: fails on this value.
     Fail(Site),
 }
@@ -100,7 +104,7 @@ impl Expr {
             Then | Replace(_) | Pred | IsZero | Times | Has(_) | Same(_) | Arm | Require => true,
             Numbers(primitive, _) => !matches!(primitive, Primitive::Add | Primitive::Multiply | Primitive::Other(_)),
             Open(_, _, site) | Succ(site) | Fail(site) => site == Site::NONE,
-            Send(_) | Read | Write | Ask | Error | Raise | Try | Handle => false,
+            Send(_) | Read | Write | Ask | Error | Raise | Try | Handle | Capture | Resume => false,
         };
         Self { op, pure: pure && operands.iter().all(|operand| operand.pure), operands }
     }

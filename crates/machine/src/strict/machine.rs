@@ -8,7 +8,7 @@ use super::compile::compile;
 use super::heap::Heap;
 use super::ir::{Expr, Op, Site};
 use super::run::Exit;
-use super::value::{Key, Layout, Shape, Tag, Value};
+use super::value::{Key, Shape, Tag, Value};
 
 /// The calls between two looks at the limits.
 const SLICE: u64 = 1 << 16;
@@ -75,13 +75,16 @@ pub struct Machine {
     pub(super) answers: Answers,
     pub(super) pc: usize,
     pub(super) frame: usize,
+    /// The [captured](super::frames) frame below the stack, or `unit`, and a shape for such frames of each size.
+    pub(super) below: Value,
+    pub(super) frame_shapes: FxHashMap<usize, Shape>,
     /// The fuel that the run loop may still use, and how much of what it has used was not for calls.
     pub(super) slice: i64,
     pub(super) ticks: i64,
     limits: Limits,
     /// The calls so far, and all the other work, in units that take about as long.
     calls: u64,
-    work: u64,
+    pub(super) work: u64,
     /// The bytes that the language holds for this run.
     held: usize,
 }
@@ -97,6 +100,8 @@ impl Machine {
             answers: Answers::default(),
             pc: 0,
             frame: 0,
+            below: Value::UNIT,
+            frame_shapes: FxHashMap::default(),
             slice: 0,
             ticks: 0,
             limits: limits.clone(),
@@ -108,8 +113,7 @@ impl Machine {
 
     /// A new shape, for objects of so many slots.
     pub fn shape(&mut self, tag: Tag, size: usize) -> Shape {
-        self.heap.layouts.push(Layout { size: size as u32, tag });
-        Shape::new(self.heap.layouts.len() - 1)
+        self.heap.shape(tag, size)
     }
 
     /// Builds an object. If all its slots are constants it is built now, once, so it must not be a cell.
@@ -189,7 +193,12 @@ impl Machine {
     fn serve(&mut self, language: &mut impl Language, exit: Exit) -> Result<Option<End>> {
         const STUCK: Option<End> = Some(End::Failed(Site::NONE, Value::UNIT));
         match exit {
-            Exit::Halt(value) => return Ok(Some(End::Value(value))),
+            Exit::Halt(value) => return Ok((!self.resume(self.below, value)).then_some(End::Value(value))),
+            Exit::Capture(to, resume) => self.capture(to, resume)?,
+            Exit::Resume(frame, value) => {
+                self.calls += 1;
+                return Ok(if self.resume(frame, value) { None } else { STUCK });
+            }
             Exit::Pause if self.heap.remembered.len() > self.heap.words.len() => self.collect(0)?,
             Exit::Pause => drop(self.room()?),
             Exit::Heap(need) => self.collect(need)?,
@@ -240,8 +249,10 @@ impl Machine {
 
     /// Goes to the nearest handler that catches the exception.
     fn unwind(&mut self, carried: Option<Value>) -> Option<End> {
-        while let Some(handler) = self.handlers.pop() {
-            if handler.catches_error || carried.is_some() {
+        while !self.handlers.is_empty() || self.resume(self.below, Value::UNIT) {
+            if let Some(handler) = self.handlers.pop()
+                && (handler.catches_error || carried.is_some())
+            {
                 (self.frame, self.pc) = (handler.frame, handler.pc as usize);
                 self.stack[handler.frame + handler.to as usize] = carried.unwrap_or(Value::UNIT);
                 return None;
@@ -275,16 +286,15 @@ impl Machine {
         if self.heap.top > 2 * self.room()? { self.collect(0) } else { Ok(()) }
     }
 
-    fn collect(&mut self, need: usize) -> Result<()> {
+    pub(super) fn collect(&mut self, need: usize) -> Result<()> {
         // What lies above the current frame is dead, and would no longer be sound.
         self.stack.truncate(self.frame + self.code.frame);
         self.stack.shrink_to(4 * self.stack.len() + (1 << 20));
         self.spend((self.heap.top - self.heap.young) as u64 / 4)?;
         let allowed = self.room()?;
-        if self.heap.collect(&mut self.stack, need, allowed) {
-            Ok(())
-        } else {
-            Err(self.limits.exceeded(Limit::Memory))
-        }
+        self.stack.push(self.below);
+        let fits = self.heap.collect(&mut self.stack, need, allowed);
+        self.below = self.stack.pop().unwrap_or(Value::UNIT);
+        if fits { Ok(()) } else { Err(self.limits.exceeded(Limit::Memory)) }
     }
 }

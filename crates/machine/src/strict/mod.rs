@@ -5,6 +5,7 @@
 
 mod code;
 mod compile;
+mod frames;
 mod heap;
 mod ir;
 mod machine;

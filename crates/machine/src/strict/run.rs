@@ -27,6 +27,8 @@ pub(super) enum Exit {
     Position(Shape, Key),
     Ask(u32, Value),
     Throw(Option<Value>),
+    Capture(u32, u32),
+    Resume(Value, Value),
     Fail(Site, Value),
 }
 
@@ -333,6 +335,8 @@ impl Machine {
                     }
                     Instr::EndTry => drop(self.handlers.pop()),
                     Instr::Throw { from } => break 'run Exit::Throw(from.map(|from| r![from])),
+                    Instr::Capture { to, resume } => break 'run Exit::Capture(to, resume),
+                    Instr::Resume { from, frame } => break 'run Exit::Resume(r![frame], r![from]),
                     Instr::Fail { from, site } => break 'run Exit::Fail(site, r![from]),
                     Instr::Tick => {
                         require!(self.slice > 0, Exit::Pause);

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod clashes;
+mod control;
 mod forms;
 mod matching;
 mod notation;

@@ -114,7 +114,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// Builds an object from the first slots of its template. The rest are type variables of the scope.
-    fn data(&mut self, tag: Tag, template: Term, mut slots: Vec<Expr>) -> Result<Expr> {
+    pub(super) fn data(&mut self, tag: Tag, template: Term, mut slots: Vec<Expr>) -> Result<Expr> {
         let (mut types, mut open) = (Vec::new(), false);
         template.rewrite(|ty: &Type, _| {
             types.push(ty.address());

@@ -1,4 +1,4 @@
-//! Lowering patterns, and what layers ask for: a case on data, a primitive on numbers, or another term.
+//! Lowering patterns, and what layers ask for: a case on data, a primitive on numbers, a jump, or another term.
 
 use tapl_core::binding::{Binders, Sort, with_stack};
 use tapl_core::internal::{Grammar, Standing};
@@ -6,7 +6,7 @@ use tapl_core::{Constructor, Fields, Lowering, Pattern, PatternForm, Primitive, 
 
 use super::lower::Lowerer;
 use super::scope::Role;
-use super::shapes::{CONS, LEFT, NIL, Question, RECORD, RIGHT};
+use super::shapes::{CAPTURED, CONS, LEFT, NIL, Question, RECORD, RIGHT};
 use crate::strict::{Expr, Op, Site, Value};
 
 /// An arm as it is being lowered.
@@ -32,6 +32,16 @@ impl Lowerer<'_, '_> {
             (Lowering::Numbers(primitive), [(s, Binders::NONE), (t, Binders::NONE)]) => {
                 let site = self.site(term);
                 self.op(Op::Numbers(*primitive, site), [s, t])
+            }
+            (Lowering::Capture(shown, body), _) => {
+                let frame = Expr::local(self.scope.fresh());
+                let slots = vec![self.term(shown)?, frame];
+                let (captured, local) = (self.data(CAPTURED, Term::var(0), slots)?, self.scope.fresh());
+                self.scope.bind(Sort::Term, local, Role::default());
+                Ok(Expr::new(Op::Capture, [Expr::new(Op::Let, [captured, self.term(body)?])]))
+            }
+            (Lowering::Resume(value, captured), _) => {
+                Ok(Expr::new(Op::Resume, [self.term(value)?, self.op(Op::Open(CAPTURED, 1, Site::NONE), [captured])?]))
             }
             _ => Ok(Expr::stuck()),
         };

@@ -19,8 +19,10 @@ pub(super) const NIL: Tag = Tag(Tag::FREE + 4);
 pub(super) const CONS: Tag = Tag(Tag::FREE + 5);
 pub(super) const FOLDED: Tag = Tag(Tag::FREE + 6);
 pub(super) const PACKAGE: Tag = Tag(Tag::FREE + 7);
+/// The value that it reads back as, and a captured frame.
+pub(super) const CAPTURED: Tag = Tag(Tag::FREE + 8);
 /// One tag follows for each label of a variant, and for each declared form.
-const VARIANTS: u32 = Tag::FREE + 8;
+const VARIANTS: u32 = Tag::FREE + 9;
 
 /// What the objects of a shape are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
