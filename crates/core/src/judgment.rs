@@ -10,6 +10,8 @@ use crate::{Bound, Direction, Kind, Name, Term, Type};
 pub struct Judgment {
     pub(crate) locals: Locals,
     pub(crate) claim: Claim,
+    /// What is printed for the claim, if a layer has a [sign](crate::Layer::sign) for it.
+    pub(crate) shown: Option<Box<(Claim, [&'static str; 2])>>,
 }
 
 /// What a [`Judgment`] says. A result that is `None` was not found.

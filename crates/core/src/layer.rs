@@ -4,8 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::{
-    Checker, Error, ErrorClass, Feature, Kind, Lowering, Name, Notation, Premises, Reduction, Result, Rule, Selector,
-    Stepper, Term, TermForm, Type, TypeForm,
+    Checker, Claim, Error, ErrorClass, Feature, Kind, Lowering, Name, Notation, Premises, Reduction, Result, Rule,
+    Selector, Stepper, Term, TermForm, Type, TypeForm,
 };
 
 /// A layer's answer to a question. `Ok(None)` means "not my rule", and the layer below is asked.
@@ -83,7 +83,14 @@ pub trait Layer: Sync {
     }
 
     /// The join (`Up`) or meet (`Down`) of two reduced types, neither of which fits the other.
+    /// With [`Property::Coercions`] and no subsumption, it is asked of any two that are not equivalent.
     fn combine(&self, cx: &mut Checker<'_>, direction: Direction, s: &Type, t: &Type) -> Answer<Type> {
+        Ok(None)
+    }
+
+    /// What takes the place of a premise of type `found` that a rule [requires](Checker::require) to fit `expected`,
+    /// or [covers](Checker::cover) by it? By default it stays. Asked only with [`Property::Coercions`].
+    fn coerce(&self, cx: &mut Checker<'_>, premise: &Term, found: &Type, expected: &Type) -> Answer<Term> {
         Ok(None)
     }
 
@@ -104,6 +111,12 @@ pub trait Layer: Sync {
 
     /// Help for one who has used a term of this reduced type in place of what it holds.
     fn advice(&self, ty: &TypeForm) -> Option<&'static str> {
+        None
+    }
+
+    /// The sign with which a derivation prints this claim, in ASCII and in Unicode, if not the book's.
+    /// A term is then printed as it was written, whatever its rule has put into it.
+    fn sign(&self, cx: &Checker<'_>, claim: &Claim) -> Option<[&'static str; 2]> {
         None
     }
 
@@ -163,6 +176,10 @@ pub enum Property {
     Unknowns,
     /// Types have other kinds than `*`, so derivations show kinding and reduction ([`Feature::Operators`]).
     Kinds,
+    /// A rule is told what is [expected](Checker::expected) of its term, so annotations may be left out.
+    Expectations,
+    /// A premise that is used at another type than its own may be [rewritten](Layer::coerce).
+    Coercions,
 }
 
 impl Property {

@@ -35,7 +35,7 @@ pub(crate) fn t_match(
     let (_, outline) = arms.place(cx, &ty0, recorded.0.as_ref().filter(|_| infers), column)?;
     let mut types = Vec::new();
     for ((pattern, delta), body) in patterns.iter().zip(arms.deltas).zip(&mut *bodies) {
-        types.push(cx.with_variables(pattern.names().into_iter().zip(delta), |cx| cx.type_of(body))?);
+        types.push(cx.with_variables(pattern.names().into_iter().zip(delta), |cx| cx.type_of_branch(body))?);
     }
     for (pattern, _) in patterns.iter().zip(cover(cx, &arms.places, &arms.tests)?).filter(|(_, taken)| !taken) {
         cx.warn("this arm is unreachable: the arms before it take all that it would", pattern.span());

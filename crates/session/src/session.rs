@@ -100,7 +100,9 @@ impl Session {
         let mut session = self.clone();
         let (term, ty, warnings) = session.learning(|cx| {
             let expected = cx.annotation(expected)?;
-            let (term, found) = type_of(cx, term)?;
+            let mut term = term.clone();
+            cx.expect(&mut term, &expected);
+            let (term, found) = type_of(cx, &term)?;
             cx.require("the term", &term, &found, &expected).map(|()| (term, cx.resolve(&found), cx.take_warnings()))
         })?;
         Ok(Checked { session, term, ty, warnings })

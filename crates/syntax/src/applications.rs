@@ -51,9 +51,9 @@ impl Parser<'_> {
         self.goes_on("as").then(|| self.ascribed_type()).transpose()
     }
 
-    /// An annotation that only inference can do without.
+    /// An annotation that the checker can do without only if it infers types, or knows what is expected.
     pub(crate) fn optional(&mut self, annotation: Option<Type>, start: Span, full_form: &str) -> Option<Type> {
-        if annotation.is_none() {
+        if annotation.is_none() && !self.features.is(tapl_core::Property::Expectations) {
             let verdict = self.features.need(Feature::Inference);
             self.admit(
                 verdict.map_err(|error| {

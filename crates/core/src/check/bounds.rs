@@ -33,17 +33,24 @@ impl Checker<'_> {
     }
 
     fn combine_as_premise(&mut self, direction: Direction, s: &Type, t: &Type) -> Result<Option<Type>> {
-        if !self.is(Property::Subsumption) {
+        let subsumes = self.is(Property::Subsumption);
+        if !subsumes && (!self.is(Property::Coercions) || self.quietly(|cx| cx.equal(t, s))?) {
             return Ok(self.equal(t, s)?.then(|| s.clone()));
-        }
-        let result = self.combine(direction, s, t)?;
-        if self.features.admit_type(result.form()).is_err() {
-            return Ok(None);
         }
         self.recorder.open();
         self.recorder.name(if direction == Direction::Up { "Join" } else { "Meet" });
-        self.conclude(true, || Claim::Combined(direction, s.clone(), t.clone(), result.clone()));
-        Ok(Some(result))
+        let result = match subsumes {
+            true => self.combine(direction, s, t).map(|it| self.features.admit_type(it.form()).is_ok().then_some(it)),
+            false => self.reduce(s).and_then(|s| {
+                let t = self.reduce(t)?;
+                self.ask(|layer, cx| layer.combine(cx, direction, &s, &t))
+            }),
+        };
+        match &result {
+            Ok(Some(it)) => self.conclude(true, || Claim::Combined(direction, s.clone(), t.clone(), it.clone())),
+            _ => self.recorder.dissolve(),
+        }
+        result
     }
 
     /// The join (`Up`) or meet (`Down`) in a calculus with subtyping. If no layer knows better, `Top` or `Bot`.

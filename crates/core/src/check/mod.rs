@@ -3,6 +3,7 @@
 mod bounds;
 mod copies;
 mod exposure;
+mod flow;
 mod kinding;
 mod messages;
 mod relate;
@@ -36,6 +37,7 @@ pub struct Checker<'a> {
     budget: Budget,
     scope: scope::Scope,
     recorder: Recorder<Judgment>,
+    flow: flow::Flow,
     typing: typing::Memo,
     kinding: kinding::Memo,
     relations: relate::Memo,
@@ -62,6 +64,7 @@ impl<'a> Checker<'a> {
             budget: Budget::checking(limits),
             scope: scope::Scope::default(),
             recorder: Recorder::new(false),
+            flow: flow::Flow::default(),
             typing: typing::Memo::new(),
             kinding: kinding::Memo::default(),
             relations: relate::Memo::default(),
@@ -188,7 +191,17 @@ impl<'a> Checker<'a> {
     }
 
     fn conclude(&mut self, holds: bool, claim: impl FnOnce() -> Claim) {
-        self.recorder.close(holds, || Judgment { locals: self.scope.locals.clone(), claim: claim() });
+        self.conclude_as(holds, claim, Claim::clone);
+    }
+
+    /// `shown` gives the claim as a layer with a [sign](Layer::sign) for it has it printed.
+    fn conclude_as(&mut self, holds: bool, claim: impl FnOnce() -> Claim, shown: impl FnOnce(&Claim) -> Claim) {
+        if self.recorder.is_on() {
+            let claim = claim();
+            let sign = self.calculus.asked().find_map(|layer| layer.sign(self, &claim));
+            let shown = sign.map(|sign| Box::new((shown(&claim), sign)));
+            self.recorder.close(holds, || Judgment { locals: self.scope.locals.clone(), claim, shown });
+        }
     }
 }
 

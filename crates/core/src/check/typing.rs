@@ -6,8 +6,8 @@ use super::Checker;
 use crate::binding::{Hint, NodeCache};
 use crate::{Claim, Error, ErrorClass, Feature, Name, Property, Recorded, Result, Selector, Term, TermForm, Type};
 
-/// The closed terms that have been checked, as they came out, with their types.
-pub(super) type Memo = NodeCache<TermForm, (Term, Type)>;
+/// The closed terms that have been checked, as they came out, with their types and what was expected of them.
+pub(super) type Memo = NodeCache<TermForm, (Term, Type, Option<Type>)>;
 
 /// The one type of a calculus without types.
 pub(super) fn dynamic() -> Type {
@@ -15,20 +15,18 @@ pub(super) fn dynamic() -> Type {
 }
 
 impl Checker<'_> {
-    /// `Γ ⊢ t : T`. The term is replaced by one with the checker's choices [`Recorded`] in it.
-    ///
-    /// A calculus without types checks scope alone, and gives every term the type `Dynamic`.
-    ///
-    /// # Errors
-    /// If the term is ill-typed or ill-scoped, or has a form that the calculus lacks, or the budget runs out.
-    pub fn type_of(&mut self, term: &mut Term) -> Result<Type> {
+    /// Runs the rule for a term, and concludes from it.
+    pub(super) fn derive_type(&mut self, term: &mut Term) -> Result<Type> {
+        let expected = self.expected();
         // Under inference, each use of a shared term may need a type of its own.
         let reusable = !term.is_small()
             && term.is_closed()
             && term.owners() > 2
             && !self.recorder.is_on()
             && !self.is(Property::Unknowns);
-        if let Some((checked, ty)) = reusable.then(|| self.typing.get(term).cloned()).flatten() {
+        if let Some((checked, ty, earlier)) = reusable.then(|| self.typing.get(term).cloned()).flatten()
+            && earlier == expected
+        {
             *term = checked;
             return Ok(ty);
         }
@@ -38,18 +36,20 @@ impl Checker<'_> {
             let mut form = written.form().clone();
             cx.features.admit_term(&form)?;
             let ty = cx.apply_typing_rule(&mut form)?;
-            if written.width() > 0 {
-                *term = Term::spanned(form, written.span());
+            // A rule may fill in an annotation, which gives a leaf a child.
+            if written.width() > 0 || expected.is_some() {
+                *term = cx.with_coercions(Term::spanned(form, written.span()));
             }
             Ok(ty)
         });
         let typed = self.is(Property::Types);
-        self.conclude(result.is_ok(), || match typed {
-            true => Claim::Typing(term.clone(), result.as_ref().ok().cloned()),
+        let claim = |term: &Term, otherwise: Option<&Type>| match typed {
+            true => Claim::Typing(term.clone(), result.as_ref().ok().or(otherwise).cloned()),
             false => Claim::Scoped(term.clone()),
-        });
+        };
+        self.conclude_as(result.is_ok(), || claim(term, None), |_| claim(&written, expected.as_ref()));
         if let (true, Ok(ty)) = (reusable, &result) {
-            self.typing.insert(&written, (term.clone(), ty.clone()));
+            self.typing.insert(&written, (term.clone(), ty.clone(), expected));
         }
         result.map_err(|error| error.at(written.span()))
     }
@@ -61,7 +61,8 @@ impl Checker<'_> {
                 return Err(self.no_rule(&format!("`{name}` with these arguments")));
             }
         }
-        if let Some(ty) = self.ask(|layer, cx| layer.type_of(cx, form))? {
+        self.flow.layer = self.calculus.layers().len();
+        if let Some(ty) = self.inherited(form)? {
             return Ok(ty);
         }
         if let TermForm::Var(_) | TermForm::Global(..) = form {
@@ -102,7 +103,7 @@ impl Checker<'_> {
     /// # Errors
     /// If either fails.
     pub fn check(&mut self, role: &str, term: &mut Term, expected: &Type) -> Result<()> {
-        let found = self.type_of(term)?;
+        let found = self.type_expecting(term, Some(expected))?;
         self.require(role, term, &found, expected)
     }
 
@@ -112,7 +113,10 @@ impl Checker<'_> {
     /// # Errors
     /// If it does not. The error says where the two types differ.
     pub fn require(&mut self, role: &str, term: &Term, found: &Type, expected: &Type) -> Result<()> {
-        if self.fits(found, expected)? { Ok(()) } else { Err(self.mismatch(role, found, expected).at(term.span())) }
+        match self.fits(found, expected)? {
+            true => self.coerce(term, found, expected),
+            false => Err(self.mismatch(role, found, expected).at(term.span())),
+        }
     }
 
     /// The type that an annotation stands for, which must have kind `*`.
@@ -140,8 +144,11 @@ impl Checker<'_> {
         branches: impl IntoIterator<Item = (T, Type)>,
     ) -> Result<Type> {
         let kept = self.recorded(recorded);
-        let mut covering = kept.clone();
+        let (mut covering, mut joined) = (kept.clone(), Vec::new());
         for (branch, ty) in branches {
+            if kept.is_none() && self.is(Property::Coercions) {
+                joined.push((branch.borrow().clone(), ty.clone()));
+            }
             covering = Some(match covering {
                 None => ty,
                 Some(so_far) if kept.is_some() => self.require(role, branch.borrow(), &ty, &so_far).map(|()| so_far)?,
@@ -152,6 +159,7 @@ impl Checker<'_> {
             });
         }
         let ty = covering.map_or_else(|| self.bottom(), Ok)?;
+        joined.iter().try_for_each(|(branch, own)| self.coerce(branch, own, &ty))?;
         self.record(recorded, &ty);
         Ok(ty)
     }

@@ -168,14 +168,22 @@ impl<'d> Layout<'d, '_, '_> {
         let assumptions = self.list(judgment.locals(), |layout, local| layout.assumption(local));
         let turnstile =
             if judgment.locals().is_empty() { self.symbol("|- ", "⊢ ") } else { self.symbol(" |- ", " ⊢ ") };
-        let claim = match judgment.claim() {
+        let (claim, own) = judgment.shown.as_deref().map_or((judgment.claim(), None), |(it, sign)| (it, Some(*sign)));
+        let sign = |layout: &mut Self, usual: [&'static str; 2]| {
+            let [ascii, unicode] = own.unwrap_or(usual);
+            layout.text(" ") + layout.symbol(ascii, unicode) + layout.text(" ")
+        };
+        let claim = match claim {
             Claim::Scoped(term) => self.term(term),
-            Claim::Typing(term, Some(ty)) => self.term(term) + self.text(" : ") + self.ty(ty),
-            Claim::Typing(term, None) => self.term(term) + self.text(" : ?"),
-            Claim::Kinding(ty, Some(kind)) => self.ty(ty) + self.text(" :: ") + self.kind(kind),
-            Claim::Kinding(ty, None) => self.ty(ty) + self.text(" :: ?"),
-            Claim::Subtype(s, t) => self.ty(s) + self.text(" <: ") + self.ty(t),
-            Claim::Equal(s, t) => self.ty(s) + self.symbol(" == ", " ≡ ") + self.ty(t),
+            Claim::Typing(term, Some(ty)) => self.term(term) + sign(self, [":"; 2]) + self.ty(ty),
+            Claim::Typing(term, None) => self.term(term) + sign(self, [":"; 2]) + self.text("?"),
+            Claim::Kinding(ty, Some(kind)) => self.ty(ty) + sign(self, ["::"; 2]) + self.kind(kind),
+            Claim::Kinding(ty, None) => self.ty(ty) + sign(self, ["::"; 2]) + self.text("?"),
+            Claim::Subtype(s, t) => self.ty(s) + sign(self, ["<:"; 2]) + self.ty(t),
+            Claim::Equal(s, t) => self.ty(s) + sign(self, ["==", "≡"]) + self.ty(t),
+            Claim::Combined(_, s, t, result) if own.is_some() => {
+                self.ty(s) + sign(self, [""; 2]) + self.ty(t) + self.text(" = ") + self.ty(result)
+            }
             Claim::Combined(direction, s, t, result) => {
                 let name = self.text(if *direction == Direction::Up { "join(" } else { "meet(" });
                 name + self.ty(s) + self.text(", ") + self.ty(t) + self.text(") = ") + self.ty(result)
