@@ -100,6 +100,7 @@ struct Details {
     found: Option<Evidence>,
     features: Vec<Feature>,
     limit: Option<Limit>,
+    labels: Vec<(Span, String)>,
     notes: Vec<String>,
     help: Option<String>,
 }
@@ -124,6 +125,7 @@ impl Error {
             found: None,
             features: Vec::new(),
             limit: None,
+            labels: Vec::new(),
             notes: Vec::new(),
             help: None,
         }))
@@ -185,6 +187,11 @@ impl Error {
         self.0.limit
     }
 
+    /// Other places in the same text that bear on it, each with a few words on what is there.
+    pub fn labels(&self) -> impl Iterator<Item = (Span, &str)> {
+        self.0.labels.iter().map(|(span, text)| (*span, text.as_str()))
+    }
+
     /// Further facts, such as the path to where two types differ.
     pub fn notes(&self) -> &[String] {
         &self.0.notes
@@ -225,6 +232,13 @@ impl Error {
     #[must_use]
     pub fn with_found(mut self, found: Evidence) -> Self {
         self.0.found = Some(found);
+        self
+    }
+
+    /// Marks another place in the same text, as in `"the first use"`. A tree that was not read from a text has none.
+    #[must_use]
+    pub fn with_label(mut self, span: impl Into<Option<Span>>, text: impl Into<String>) -> Self {
+        self.0.labels.extend(span.into().map(|span| (span, text.into())));
         self
     }
 

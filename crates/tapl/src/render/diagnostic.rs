@@ -26,12 +26,13 @@ impl Renderer {
         let clean = |text: &str| shorten(text, MESSAGE).chars().map(visible).collect::<String>();
         let notes = error.notes().iter().chain(&rule).map(|note| Level::NOTE.message(clean(note)));
         let remarks = notes.chain(error.help().map(|help| Level::HELP.message(clean(help))));
-        self.draw(title, source.zip(error.span()), label, remarks.collect())
+        let others = error.labels().map(|(span, text)| (span, clean(text)));
+        self.draw(title, source.zip(error.span()), label, others.collect(), remarks.collect())
     }
 
     pub(super) fn warning(&self, source: &Source, warning: &Warning) -> String {
         let title = Level::WARNING.primary_title(shorten(warning.message(), MESSAGE));
-        self.draw(title, Some(source).zip(warning.span()), None, Vec::new())
+        self.draw(title, Some(source).zip(warning.span()), None, Vec::new(), Vec::new())
     }
 
     fn draw(
@@ -39,19 +40,40 @@ impl Renderer {
         title: Title<'_>,
         place: Option<(&Source, Span)>,
         label: Option<String>,
+        others: Vec<(Span, String)>,
         remarks: Vec<Message<'_>>,
     ) -> String {
         let pen = if self.color { annotate_snippets::Renderer::styled() } else { annotate_snippets::Renderer::plain() };
         let (pen, group) = (pen.term_width(self.width.unwrap_or(140)), Group::with_title(title));
         let Some((source, span)) = place else { return pen.render(&[group.elements(remarks)]) + "\n\n" };
-        let ((line, column), (text, marked)) = (source.position(span.start()), excerpt(source, span));
         let path: String = source.path().to_string_lossy().chars().map(visible).collect();
-        let origin = |column: usize| format!("{path}:{line}:{column}");
-        // The heading gets the column in the excerpt, which is not that in the line if the start is cut.
-        let in_excerpt = origin(text[..marked.start].chars().count() + 1);
-        let snippet = Snippet::source(text).path(&path).line_start(line).fold(false);
-        let group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked).label(label)));
-        pen.render(&[group.elements(remarks)]).replacen(&in_excerpt, &origin(column), 1) + "\n\n"
+        let mut marks = vec![(AnnotationKind::Primary, span, label)];
+        marks.extend(others.into_iter().map(|(span, text)| (AnnotationKind::Context, span, Some(text))));
+        // Places that are close share one excerpt.
+        let all = marks.iter().fold(span, |all, mark| all.to(mark.1));
+        let is_close =
+            all.range().len() <= MARGIN && source.position(all.end()).0 < source.position(all.start()).0 + LINES;
+        let (mut snippets, mut origins) = (Vec::new(), Vec::new());
+        for marks in marks.chunks(if is_close { marks.len() } else { 1 }) {
+            let (first, whole) = (marks[0].1, if is_close { all } else { marks[0].1 });
+            let (text, marked) = excerpt(source, whole);
+            let inside = |at: usize| {
+                let at = (marked.start + at - whole.start()).min(marked.end);
+                (0..=at).rfind(|at| text.is_char_boundary(*at)).unwrap_or(0)
+            };
+            // The heading gets the column in the excerpt, which is not that in the line if the start is cut.
+            let (line, column) = source.position(first.start());
+            let in_excerpt = text[..inside(first.start())].chars().rev().take_while(|c| *c != '\n').count() + 1;
+            origins.push([in_excerpt, column].map(|column| format!("{path}:{line}:{column}")));
+            let annotations = marks.iter().cloned();
+            let annotations: Vec<_> = annotations
+                .map(|(kind, span, label)| kind.span(inside(span.start())..inside(span.end())).label(label))
+                .collect();
+            let snippet = Snippet::source(text).path(&path).line_start(source.position(whole.start()).0).fold(false);
+            snippets.push(snippet.annotations(annotations));
+        }
+        let text = pen.render(&[group.elements(snippets).elements(remarks)]);
+        origins.iter().fold(text, |text, [shown, meant]| text.replacen(shown, meant, 1)) + "\n\n"
     }
 }
 

@@ -85,14 +85,16 @@ impl Renderer {
         list(out, "derivations", &report.derivations, derivation);
         pairs(out, ["constraints", "left", "right"], &report.constraints);
         pairs(out, ["solution", "unknown", "type"], &report.solution);
-        list(out, "warnings", &report.warnings, |out, warning| {
-            put!(out, "{{\"message\":{}", Quoted(warning.message()));
-            place(out, source, warning.span());
+        let remark = |out: &mut String, message: &str, span: Option<Span>| {
+            put!(out, "{{\"message\":{}", Quoted(message));
+            place(out, source, span);
             out.push('}');
-        });
+        };
+        list(out, "warnings", &report.warnings, |out, warning| remark(out, warning.message(), warning.span()));
         if let Some(error) = &report.error {
             put!(out, ",\"error\":{{\"class\":\"{}\",\"message\":{}", error.class(), Quoted(&error.to_string()));
             place(out, source, error.span());
+            list(out, "labels", error.labels(), |out, (span, text)| remark(out, text, Some(span)));
             out.push('}');
         }
         out.push_str("}\n");
