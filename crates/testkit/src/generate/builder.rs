@@ -4,7 +4,7 @@ use tapl_core::binding::Sort;
 use tapl_core::{Bound, Feature, Hint, Kind, KindForm, Name, Term, Type, TypeForm};
 
 use super::near_miss::Slip;
-use super::{Generator, bit};
+use super::{Generator, bit, names};
 use crate::Tape;
 
 /// What a rule of a [`Generator`] builds its premises with.
@@ -15,6 +15,8 @@ pub struct Builder<'a> {
     /// Each term variable's type, with the number of type variables at its binder. One with none goes unused.
     terms: Vec<Option<(Type, usize)>>,
     types: Vec<(Bound, Kind)>,
+    /// The only labels of this generation, so that types often share them.
+    pub(super) labels: [&'static str; 3],
     /// How many terms enclose the one being built, and how many more may be other than leaves.
     pub(super) depth: usize,
     pub(super) fuel: usize,
@@ -29,6 +31,7 @@ impl<'a> Builder<'a> {
     pub(super) fn new(generator: &'a Generator, tape: &'a mut Tape) -> Self {
         Self {
             generator,
+            labels: names::labels(tape),
             tape,
             terms: Vec::new(),
             types: Vec::new(),
@@ -67,13 +70,21 @@ impl<'a> Builder<'a> {
         self.wants(feature) && self.tape.chance(percent)
     }
 
-    /// The names are few, so that they shadow each other.
     pub(super) fn name(&mut self) -> Hint<Name> {
-        ["x", "y", "z"][self.tape.choose(3)].into()
+        names::choose(self.tape, names::PLAIN, &[names::CONTEXTUAL, names::KEYWORDS].concat()).into()
+    }
+
+    /// A name that reads as a variable though nothing binds it.
+    pub(super) fn free_name(&mut self) -> Name {
+        names::choose(self.tape, names::PLAIN, names::CONTEXTUAL).into()
     }
 
     pub(super) fn type_name(&mut self) -> Hint<Name> {
-        ["X", "Y", "A"][self.tape.choose(3)].into()
+        names::choose(self.tape, names::PLAIN_TYPES, names::TYPES).into()
+    }
+
+    pub(super) fn label(&mut self) -> &'static str {
+        self.labels[self.tape.choose(3)]
     }
 
     /// Runs `body` under more term variables, outermost first.

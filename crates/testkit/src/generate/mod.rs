@@ -5,6 +5,7 @@
 mod builder;
 mod eliminate;
 mod introduce;
+mod names;
 mod near_miss;
 mod subtypes;
 mod terms;

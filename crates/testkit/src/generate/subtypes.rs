@@ -7,7 +7,6 @@ use tapl_session::Session;
 
 use super::Builder;
 use super::near_miss::Slip;
-use super::types::LABELS;
 
 /// Whether the bounds of related quantifiers may differ. No feature tells the full rule from the kernel rule.
 pub(crate) fn has_full_rule(calculus: Calculus) -> bool {
@@ -117,7 +116,7 @@ impl Builder<'_> {
         if members.is_empty() {
             members.extend(row.iter().take(1).map(|(label, member)| (label.clone(), member.clone())));
         }
-        let label = LABELS[self.tape.choose(3)];
+        let label = self.label();
         if grows && row.get(label).is_none() {
             members.insert(self.tape.choose(members.len() + 1), (label.into(), self.member(0, marks)));
         }

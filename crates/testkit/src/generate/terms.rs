@@ -5,7 +5,6 @@ use tapl_core::{Bound, Direction, Feature, Hint, Member, Row, Term, TermForm, Ty
 
 use super::Builder;
 use super::near_miss::Slip;
-use super::types::LABELS;
 use crate::Program;
 
 /// Below this depth there are only variables and constructors, and below the second, nothing.
@@ -152,7 +151,7 @@ impl<'a> Builder<'a> {
 
     fn holding(&mut self, Row(mut members): Row, ty: Type, updatable: bool) -> Row {
         let variance = if updatable && self.tape.chance(60) { Variance::Invariant } else { Variance::Covariant };
-        members.insert(LABELS[self.tape.choose(3)].into(), Member { variance, ty });
+        members.insert(self.label().into(), Member { variance, ty });
         Row(members)
     }
 
@@ -314,14 +313,14 @@ impl<'a> Builder<'a> {
         let sub = |this: &mut Self, binders| this.untyped(variables + binders, below);
         match self.tape.weighted(&weights) {
             Some(1) => Term::var(self.tape.choose(variables)),
-            Some(2) => TermForm::Free(self.name().0).into(),
+            Some(2) => TermForm::Free(self.free_name()).into(),
             Some(3) => Term::abs(self.name().0, None, sub(self, 1)),
             Some(4) => Term::app(sub(self, 0), sub(self, 0)),
             Some(5) => Term::app(Term::abs(self.name().0, None, sub(self, 1)), sub(self, 0)),
             Some(6) => [Term::succ, Term::pred, Term::iszero][self.tape.choose(3)](sub(self, 0)),
             Some(7) => Term::if_then_else(sub(self, 0), sub(self, 0), sub(self, 0)),
             Some(8) => {
-                Term::proj(Term::record([("a", sub(self, 0)), ("b", sub(self, 0))]), LABELS[self.tape.choose(3)])
+                Term::proj(Term::record([(self.labels[0], sub(self, 0)), (self.labels[1], sub(self, 0))]), self.label())
             }
             _ if self.tape.chance(40) => Term::bool(self.tape.chance(50)),
             _ => Term::nat(self.tape.choose(3) as u64),

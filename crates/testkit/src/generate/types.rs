@@ -9,8 +9,6 @@ use super::Builder;
 use super::near_miss::Slip;
 use crate::Family;
 
-pub(super) const LABELS: [&str; 3] = ["a", "b", "c"];
-
 type Former<'a> = fn(&mut Builder<'a>, usize) -> Type;
 
 impl<'a> Builder<'a> {
@@ -94,7 +92,7 @@ impl<'a> Builder<'a> {
     /// One to three members, each covariant or with one of the `marks`.
     pub(super) fn row(&mut self, depth: usize, marks: &[Variance]) -> Row {
         let (first, count) = (self.tape.choose(3), 1 + self.tape.choose(5) / 2);
-        (first..first + count).map(|i| (LABELS[i % 3], self.member(depth, marks))).collect()
+        (first..first + count).map(|i| (self.labels[i % 3], self.member(depth, marks))).collect()
     }
 
     pub(super) fn member(&mut self, depth: usize, marks: &[Variance]) -> Member {
@@ -135,12 +133,14 @@ impl<'a> Builder<'a> {
             let (x, other) = (Type::var(0), this.proper(depth));
             match this.tape.choose(6) {
                 0 if this.wants(Feature::Variants) => {
-                    Type::variant([("a", this.atom()), ("b", Type::tuple([other, x]))])
+                    Type::variant([(this.labels[0], this.atom()), (this.labels[1], Type::tuple([other, x]))])
                 }
                 1 if this.wants(Feature::Sums) => Type::sum(other, x),
-                2 if this.wants(Feature::Lists) => Type::record([("a", other), ("b", Type::list(x))]),
+                2 if this.wants(Feature::Lists) => {
+                    Type::record([(this.labels[0], other), (this.labels[1], Type::list(x))])
+                }
                 3 => Type::arrow(x, other),
-                4 => Type::record([("a", other), ("b", Type::arrow(x, this.atom()))]),
+                4 => Type::record([(this.labels[0], other), (this.labels[1], Type::arrow(x, this.atom()))]),
                 _ => Type::arrow(this.proper(depth), other),
             }
         });
@@ -180,7 +180,11 @@ impl<'a> Builder<'a> {
         let bound = self.bound(depth);
         let body = self.under_type(&bound, |this| {
             let (x, other) = (this.saturated(), this.proper(depth));
-            if this.tape.chance(35) { other } else { Type::record([("a", x.clone()), ("b", Type::arrow(x, other))]) }
+            if this.tape.chance(35) {
+                other
+            } else {
+                Type::record([(this.labels[0], x.clone()), (this.labels[1], Type::arrow(x, other))])
+            }
         });
         Type::exists(self.type_name().0, bound, body)
     }

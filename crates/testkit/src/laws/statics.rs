@@ -3,7 +3,9 @@
 use std::convert::Infallible;
 
 use tapl_core::binding::{Sort, with_stack};
-use tapl_core::{Bound, Feature, PatternForm, Printer, Term, TermForm, Type};
+use tapl_core::internal::RESERVED;
+use tapl_core::{Bound, Feature, Hint, PatternForm, Printer, Term, TermForm, Type};
+use tapl_session::Session;
 
 use super::{if_checked, keeps_type, require};
 use crate::cases::session;
@@ -106,19 +108,32 @@ pub fn substitution(program: &Program) -> Verdict {
 }
 
 /// Printing and then parsing gives the same tree: for the term, its type, and in Unicode a term that it steps to.
+/// So it does for the body of a closed function, whose variable is assumed at the top level and may take a keyword's name.
 ///
 /// # Errors
 /// If the law fails.
 pub fn print_then_parse(program: &Program) -> Verdict {
+    /// How many closed subterms are looked at, from the root down.
+    const OPENED: usize = 40;
     let session = session(program.calculus());
-    let reads_back = |term: &Term, mut printer: Printer<'_>| {
+    let reads_back = |session: &Session, term: &Term, mut printer: Printer<'_>| {
         let text = printer.print(term)?;
         let read = session.parse(&text).map_err(|error| error.to_string());
         require!(read.as_ref() == Ok(term), "`{text}` reads back as {read:?}, not as {term:?}");
         Ok(())
     };
     if_checked(program, |checked| {
-        reads_back(program.term(), Printer::new())?;
+        reads_back(&session, program.term(), Printer::new())?;
+        for place in places(program.term()).iter().filter(|place| place.node.is_closed()).take(OPENED) {
+            if let TermForm::Abs(Hint(name), ty, body) = place.node.form()
+                && name != "_"
+                && !RESERVED.contains(&&**name)
+                && let mut session = session.clone()
+                && let Ok(variable) = session.assume(name.clone(), ty)
+            {
+                reads_back(&session, &body.instantiate(&variable), session.printer())?;
+            }
+        }
         if program.calculus().has(Feature::Types) && !program.calculus().has(Feature::Inference) {
             let read = session.parse_type(&checked.ty().to_string());
             require!(read.as_ref().ok() == Some(checked.ty()), "the type `{}` reads back as {read:?}", checked.ty());
@@ -126,6 +141,6 @@ pub fn print_then_parse(program: &Program) -> Verdict {
         let states = &program.run(checked).states;
         let mut reducts = states[..=states.len() / 2].iter().rev().map(|state| state.term());
         let reduct = reducts.find(|term| !contains(term, |form| matches!(form, TermForm::Loc(_))));
-        reduct.map_or(Ok(()), |term| reads_back(term, Printer::new().unicode(true).width(40)))
+        reduct.map_or(Ok(()), |term| reads_back(&session, term, Printer::new().unicode(true).width(40)))
     })
 }

@@ -66,17 +66,19 @@ fn full_reduction_is_confluent() {
 #[test]
 fn removing_and_restoring_names_are_inverse() {
     on_terms(&crate::untyped::generator(), 60, |term| {
-        let context = ["z", "x", "unused", "y"];
+        let context = ["z", "x", "unused", "with", "and", "sigma", "import", "exception", "x'", "x''", "x'3", "y"];
         let nameless = tapl_untyped::remove_names(&context, term)?;
         prop_assert!(!nameless.fold(|part, below| matches!(part.form(), TermForm::Free(_)) || below.contains(&true)));
         prop_assert_eq!(&tapl_untyped::restore_names(&context, &nameless)?, term);
         // The parser gives each name the same index, once the context is a row of binders.
         let closed = context.iter().rev().fold(nameless.clone(), |body, name| Term::abs(*name, None, body));
-        prop_assert_eq!(tapl_untyped::parse(&format!("λz x unused y. {term}"))?, closed);
+        prop_assert_eq!(tapl_untyped::parse(&format!("λ{}. {term}", context.join(" ")))?, closed);
         let needed = nameless.reach().of(Sort::Term);
-        prop_assert!(tapl_untyped::restore_names(&context[4 - needed..], &nameless).is_ok());
-        prop_assert!(needed == 0 || tapl_untyped::restore_names(&context[5 - needed..], &nameless).is_err());
-        prop_assert!(needed == 0 || tapl_untyped::remove_names(&context[5 - needed..], term).is_err());
+        prop_assert!(tapl_untyped::restore_names(&context[context.len() - needed..], &nameless).is_ok());
+        prop_assert!(
+            needed == 0 || tapl_untyped::restore_names(&context[context.len() + 1 - needed..], &nameless).is_err()
+        );
+        prop_assert!(needed == 0 || tapl_untyped::remove_names(&context[context.len() + 1 - needed..], term).is_err());
         Ok(())
     });
 }

@@ -98,7 +98,7 @@ fn has(term: &Term, test: impl Fn(&Term) -> bool) -> bool {
 }
 
 pub(crate) fn terms_do_real_work(generator: &Generator) {
-    let (calculus, cases) = (generator.calculus(), tapl_testkit::Runner::new(60).cases() as usize);
+    let (calculus, cases) = (generator.calculus(), tapl_testkit::Runner::new(100).cases() as usize);
     let session = Session::new(calculus);
     let read = |source: tapl_testkit::Generated<tapl_testkit::Program>| {
         (0..cases as u64).map(move |seed| source.read(&mut Tape::seeded(seed)).term().clone())
