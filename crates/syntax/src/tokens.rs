@@ -134,7 +134,7 @@ impl<'a> Tokens<'a> {
         self.fill();
         self.gaps.pass(self.lexer.source, (&token, span), &self.ahead[0]);
         self.count += 1;
-        if self.count % POLL_EVERY == 0 && self.halted.is_none() {
+        if self.count.is_multiple_of(POLL_EVERY) && self.halted.is_none() {
             self.halted = self.within_limits().err();
             if let Some(error) = &self.halted {
                 self.ahead.push_front((Token::Invalid(error.message().into()), after(span)));
@@ -275,7 +275,7 @@ impl<'a> Tokens<'a> {
         let mut open = Brackets::default();
         let mut mismatched = None;
         for count in 1_u64.. {
-            if count % POLL_EVERY == 0
+            if count.is_multiple_of(POLL_EVERY)
                 && let Err(cancelled) = self.limits.poll(0)
             {
                 (lexer.offset, error) = (lexer.source.len(), cancelled);

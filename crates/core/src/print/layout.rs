@@ -119,7 +119,7 @@ impl<'d, 'p, 'a> Layout<'d, 'p, 'a> {
             return self.arena.text("…");
         }
         self.nodes += 1;
-        if self.nodes % POLL_EVERY == 0 {
+        if self.nodes.is_multiple_of(POLL_EVERY) {
             self.cancelled = self.printer.limits.poll(self.nodes).err();
         }
         self.depth += 1;
