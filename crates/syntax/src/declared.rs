@@ -115,7 +115,7 @@ impl Parser<'_> {
         let next = repeated.first().or(after.first());
         self.parts(&mut reading, &before[operands..], next, None, before_term)?;
         let at_closer = |parser: &Self| closer.is_some_and(|closer| parser.tokens.is_text(closer));
-        if !repeated.is_empty() && !(table.may_be_empty && at_closer(self)) {
+        if !(repeated.is_empty() || (table.may_be_empty && at_closer(self))) {
             reading.earlier = reading.binders.len()..reading.binders.len();
             // Arms may start with their bar, as those of a `case` may.
             let _ = separator == "|" && self.tokens.eat("|");

@@ -87,9 +87,10 @@ impl Parser<'_> {
                 self.letrecs.insert(ahead.span().start(), vec![name.clone()]);
             } else if let (Some(name), Some(Some(letrec))) = (bound_after(&ahead, "and"), open.last()) {
                 self.letrecs.entry(*letrec).or_default().push(name.clone());
-            } else if bound_after(&ahead, "let").is_some() || (ahead.is("}") && ahead.is_at(1, "=")) {
-                open.push(None);
-            } else if !is_label && !after_dot && self.notations.iter().any(|it| ahead.is(it.name()) && has_in(it)) {
+            } else if bound_after(&ahead, "let").is_some()
+                || (ahead.is("}") && ahead.is_at(1, "="))
+                || (!is_label && !after_dot && self.notations.iter().any(|it| ahead.is(it.name()) && has_in(it)))
+            {
                 open.push(None);
             } else if ahead.is("in") && !is_label && !after_dot {
                 open.pop();
