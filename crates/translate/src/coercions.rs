@@ -2,47 +2,16 @@
 //!
 //! A derivation of `S <: T` becomes a function from `⟦S⟧` to `⟦T⟧`, and a derivation of `t : T` a term of type `⟦T⟧`.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashMap};
 
-use tapl_core::binding::Hint;
+use tapl_core::binding::{Hint, Sort};
+use tapl_core::internal::forget_proofs;
 use tapl_core::{
     Arm, Claim, Derivation, Name, Pattern, PatternForm, Result, Side, Term, TermForm, Type, TypeForm, Use,
 };
 
-use crate::Target;
 use crate::pass::{Pass, Typed};
-
-/// `fix` passes its operand a term that is not a value. A coerced function would evaluate that at once, and loop.
-/// So a coercion to `T → T` delays its argument. If `T` does not allow that, the program may not have both.
-#[derive(Debug, Default)]
-pub(crate) struct FixedPoints {
-    /// Each `T` with a coercion to `T → T` that evaluates its argument.
-    coerced: HashSet<Type>,
-    /// Each `T` with a `fix` whose operand may have been coerced.
-    taken: HashSet<Type>,
-}
-
-impl FixedPoints {
-    fn note(&mut self, ty: &Type, is_fix: bool) -> Result<()> {
-        let (own, other) = if is_fix { (&mut self.taken, &self.coerced) } else { (&mut self.coerced, &self.taken) };
-        if other.contains(ty) {
-            let error = Target::Coercions.refuse("both a `fix` at this type and a coercion that may reach it");
-            return Err(error.with_help("write the operand of `fix` as a `lambda`"));
-        }
-        own.insert(ty.clone());
-        Ok(())
-    }
-}
-
-/// `⟦T⟧` for a type that `stlc` lacks, whose parts have been translated. `Bot` has no values, so any type serves.
-pub(crate) fn ty(ty: &Type) -> Option<Type> {
-    match ty.form() {
-        TypeForm::Top | TypeForm::Bot => Some(Type::unit()),
-        TypeForm::Source(contents) => Some(Type::arrow(Type::unit(), contents.clone())),
-        TypeForm::Sink(contents) => Some(Type::arrow(contents.clone(), Type::unit())),
-        _ => None,
-    }
-}
+use crate::target::Target;
 
 /// `⟦Γ ⊢ t : T⟧`: each subterm is coerced to the type that its rule uses it at.
 pub(crate) fn term(pass: &mut Pass<'_>, typed: &Typed) -> Result<Term> {
@@ -129,7 +98,7 @@ fn fix(pass: &mut Pass<'_>, function: &Typed, result: &Type) -> Result<Term> {
         return Ok(Term::fix(Term::abs(x.0.clone(), pass.ty(result)?, body)));
     }
     let function = term_at(pass, function, &Type::arrow(result.clone(), result.clone()))?;
-    pass.top.fixed_points.note(result, true).map(|()| Term::fix(function))
+    pass.top.coerced.note(result, true).map(|()| Term::fix(function))
 }
 
 /// T-Sub: `⟦S <: T⟧ ⟦t⟧`
@@ -147,12 +116,59 @@ fn coercion(pass: &mut Pass<'_>, s: &Type, t: &Type) -> Result<Option<Term>> {
     if s == t {
         return Ok(None);
     }
+    forget_proofs(&mut pass.cx);
     pass.cx.fits(s, t)?;
     let derivation = pass.cx.take_derivations().pop().filter(Derivation::holds);
-    rule(pass, &derivation.ok_or_else(|| pass.target.refuse("this use of subtyping"))?)
+    let derivation = derivation.ok_or_else(|| pass.target.refuse("this use of subtyping"))?;
+    let mut made = Made::default();
+    Ok(premise(pass, &mut made, &derivation)?.map(|whole| made.with_names(whole)))
 }
 
-fn rule(pass: &mut Pass<'_>, derivation: &Derivation) -> Result<Option<Term>> {
+/// The coercions of one derivation, which proves each judgment once and later cites it.
+#[derive(Default)]
+struct Made {
+    /// Each with its place in the order in which they were finished.
+    by_types: HashMap<(Type, Type), (usize, Term)>,
+    cited: BTreeMap<usize, Term>,
+}
+
+impl Made {
+    /// A coercion of more nodes than this names the parts that it repeats.
+    const LARGE: u64 = 1_000;
+
+    /// `let c = ... in whole`
+    fn with_names(self, whole: Term) -> Term {
+        if whole.size() <= Self::LARGE {
+            return whole;
+        }
+        let levels: HashMap<_, _> = self.cited.values().map(Term::address).zip(0..).collect();
+        let under = |term: &Term, lets: usize| {
+            term.rewrite(|part: &Term, binders| {
+                let level = levels.get(&part.address()).filter(|level| **level < lets)?;
+                Some(Term::var(binders.of(Sort::Term) + lets - 1 - level))
+            })
+        };
+        let body = under(&whole, self.cited.len());
+        self.cited.values().enumerate().rfold(body, |body, (level, part)| Term::let_in("c", under(part, level), body))
+    }
+}
+
+fn premise(pass: &mut Pass<'_>, made: &mut Made, derivation: &Derivation) -> Result<Option<Term>> {
+    let Claim::Subtype(s, t) = derivation.judgment().claim() else { return rule(pass, made, derivation) };
+    let types = (s.clone(), t.clone());
+    if let Some((place, known)) = made.by_types.get(&types).filter(|_| derivation.rule() == "S-Assumption") {
+        made.cited.insert(*place, known.clone());
+        return Ok(Some(known.clone()));
+    }
+    let coercion = pass.nested(|pass| rule(pass, made, derivation))?;
+    if let Some(coercion) = &coercion {
+        let place = made.by_types.len();
+        made.by_types.entry(types).or_insert((place, coercion.clone()));
+    }
+    Ok(coercion)
+}
+
+fn rule(pass: &mut Pass<'_>, made: &mut Made, derivation: &Derivation) -> Result<Option<Term>> {
     use TypeForm::*;
     let unknown_rule = || Target::Coercions.refuse(format!("the rule {}", derivation.rule()));
     let Claim::Subtype(s, t) = derivation.judgment().claim() else { return Err(unknown_rule()) };
@@ -160,7 +176,7 @@ fn rule(pass: &mut Pass<'_>, derivation: &Derivation) -> Result<Option<Term>> {
     if s == t {
         return Ok(None);
     }
-    let premises = derivation.premises().map(|premise| pass.nested(|pass| rule(pass, &premise)));
+    let premises = derivation.premises().map(|above| premise(pass, made, &above));
     let premises = premises.collect::<Result<Vec<_>>>()?;
     let c = |premise: usize, term| apply(premises.get(premise).and_then(Option::as_ref), term);
     let (from, to, var) = (pass.ty(s)?, pass.ty(t)?, Term::var);
@@ -207,10 +223,10 @@ fn rule(pass: &mut Pass<'_>, derivation: &Derivation) -> Result<Option<Term>> {
     Ok(Some(Term::abs("x", from, body)))
 }
 
-/// What a function that is coerced to `T → T` passes on for its argument. See [`FixedPoints`].
+/// What a function that is coerced to `T → T` passes on for its argument. See [`Coerced`](crate::fixed_points::Coerced).
 fn fixable(pass: &mut Pass<'_>, ty: &Type) -> Result<Term> {
     match pass.delay(&Term::var(0), ty)? {
         Some(delayed) => Ok(delayed),
-        None => pass.top.fixed_points.note(ty, false).map(|()| Term::var(0)),
+        None => pass.top.coerced.note(ty, false).map(|()| Term::var(0)),
     }
 }

@@ -6,7 +6,7 @@ use tapl_fj::internal::next_term;
 use tapl_fj::{Class, Limit, Name, Result, Session, Term, TermForm, Variable};
 use tapl_fj::{Interpreter, Limits, Mode, Options, Report, Watch};
 
-use crate::Target;
+use crate::target::Target;
 
 /// The JVM passes at most 255 arguments, `this` among them.
 const MOST_PARAMETERS: usize = 254;

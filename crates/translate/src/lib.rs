@@ -14,13 +14,17 @@
 
 mod coercions;
 mod erased;
+mod fixed_points;
 mod java;
+mod output;
 mod pass;
 mod program;
 mod system_f;
 mod target;
 mod top_level;
+mod types;
 mod universals;
+mod unknowns;
 
 use tapl_core::{Calculus, Interpreter, Limits, Options, Result, Term};
 use tapl_session::Session;
@@ -45,7 +49,8 @@ pub fn term(session: &Session, term: &Term, target: Target) -> Result<Term> {
     target.admit(session.calculus())?;
     let mut top = top_level::TopLevel::new();
     let mut pass = pass::Pass::new(session, target, &mut top, true);
-    pass.check(term).and_then(|typed| pass.term(&typed))
+    let typed = pass.check(term)?;
+    Ok(output::Output::of(&mut pass, &typed)?.finish(pass.top))
 }
 
 /// Checks the commands of a file, and gives the text of their translation. Nothing is evaluated.

@@ -3,11 +3,17 @@
 use std::collections::{HashMap, HashSet};
 
 use tapl_core::binding::{Sort, with_stack};
+use tapl_core::internal::{default_of, recording_briefly};
 use tapl_core::{Checker, Claim, Derivation, Error, Feature, Result, Term, TermForm, Type, TypeForm, Use};
 use tapl_session::Session;
 
+use crate::target::Target;
 use crate::top_level::TopLevel;
-use crate::{Target, coercions, erased, system_f, universals};
+use crate::types;
+use crate::unknowns::Unknowns;
+
+/// An η-expansion has each field of a type once for each way to it, which may be exponentially often.
+const DELAYED_FIELDS: usize = 2_000;
 
 /// A derivation of `Γ ⊢ term : ty`.
 pub(crate) struct Typed {
@@ -39,7 +45,7 @@ pub(crate) struct Pass<'a> {
     pub(crate) cx: Checker<'a>,
     pub(crate) target: Target,
     pub(crate) top: &'a mut TopLevel,
-    pub(crate) unknowns: system_f::Unknowns,
+    pub(crate) unknowns: Unknowns,
     /// Whether no command follows. An unknown that is open then stays so, and abbreviations are spelt out.
     pub(crate) is_last: bool,
     /// By the address of a type, which the entry keeps alive, and the type abstractions that have been added.
@@ -48,7 +54,7 @@ pub(crate) struct Pass<'a> {
 
 impl<'a> Pass<'a> {
     pub(crate) fn new(session: &'a Session, target: Target, top: &'a mut TopLevel, is_last: bool) -> Self {
-        let (cx, unknowns) = (session.checker().recording(), system_f::Unknowns::default());
+        let (cx, unknowns) = (recording_briefly(session.checker()), Unknowns::default());
         Self { cx, target, top, unknowns, is_last, types: HashMap::new() }
     }
 
@@ -63,17 +69,6 @@ impl<'a> Pass<'a> {
         self.cx.take_derivations().pop().and_then(Typed::of).ok_or_else(|| self.refuse(term))
     }
 
-    /// The translation of a command's whole term.
-    pub(crate) fn term(&mut self, typed: &Typed) -> Result<Term> {
-        match self.target {
-            Target::Erased => erased::term(self, typed),
-            Target::Coercions => coercions::term(self, typed),
-            Target::Universals => universals::term(self, typed),
-            Target::SystemF => system_f::command(self, typed),
-            Target::Java => Err(self.refuse(&typed.term)),
-        }
-    }
-
     /// `⟦T⟧`
     pub(crate) fn ty(&mut self, ty: &Type) -> Result<Type> {
         let key = (ty.address(), self.unknowns.depth());
@@ -84,14 +79,21 @@ impl<'a> Pass<'a> {
         let image = self.nested(|pass| match ty.form() {
             TypeForm::Base(name) => Ok(pass.top.base(name)),
             TypeForm::Global(level, name) => pass.top.variables.get(level).cloned().ok_or_else(|| pass.alone(&name.0)),
-            TypeForm::Unknown(unknown) => system_f::unknown(pass, *unknown),
-            _ => {
-                let ty = ty.map_children(|part, _| pass.ty(part))?;
-                Ok(coercions::ty(&ty).or_else(|| universals::ty(&ty)).unwrap_or(ty))
-            }
+            TypeForm::Unknown(unknown) => pass.unknown(*unknown),
+            _ => ty.map_children(|part, _| pass.ty(part)).map(types::encode),
         })?;
         self.types.insert(key, (ty.clone(), image.clone()));
         Ok(image)
+    }
+
+    /// An unknown is its solution, or a type variable. One that nothing will ever solve can be any type, and is `Unit`.
+    fn unknown(&mut self, unknown: usize) -> Result<Type> {
+        let ty = self.cx.reduce(&TypeForm::Unknown(unknown).into())?;
+        let ty = if let TypeForm::Unknown(open) = *ty.form() { default_of(&self.cx, open).unwrap_or(ty) } else { ty };
+        if !matches!(ty.form(), TypeForm::Unknown(_)) {
+            return self.ty(&ty);
+        }
+        Ok(self.unknowns.variable(&ty).unwrap_or_else(|| if self.is_last { Type::unit() } else { ty }))
     }
 
     /// The same form, with its annotations translated and these subterms. It refuses what no typed target has.
@@ -107,13 +109,20 @@ impl<'a> Pass<'a> {
     }
 
     /// A value that acts as `term` does, and evaluates it only when it is called: the η-expansion.
-    /// There is one if the type is made of functions and records, and of types that tell nothing.
+    /// There is one if the type is made of functions and records, and of types that tell nothing,
+    /// and has no more than [`DELAYED_FIELDS`] as a tree.
     pub(crate) fn delay(&mut self, term: &Term, ty: &Type) -> Result<Option<Term>> {
-        self.delay_within(term, ty, &mut HashSet::new())
+        self.delay_within(term, ty, &mut HashSet::new(), &mut 0)
     }
 
-    /// `around` has the records that this is a field of, to stop at a recursive type.
-    fn delay_within(&mut self, term: &Term, ty: &Type, around: &mut HashSet<Type>) -> Result<Option<Term>> {
+    /// `around` has the records that this is a field of, to stop at a recursive type. `count` counts the fields.
+    fn delay_within(
+        &mut self,
+        term: &Term,
+        ty: &Type,
+        around: &mut HashSet<Type>,
+        count: &mut usize,
+    ) -> Result<Option<Term>> {
         let is_typed = self.target != Target::Erased;
         let called = |annotation| Term::abs("y", annotation, Term::app(term.shift(Sort::Term, 1), Term::var(0)));
         Ok(match self.cx.reduce(ty)?.form() {
@@ -122,13 +131,14 @@ impl<'a> Pass<'a> {
             TypeForm::Top | TypeForm::Unit => Some(if is_typed { Term::unit() } else { Term::tuple([]) }),
             TypeForm::Rec(..) if !self.cx.has(Feature::Folding) => {
                 let unfolded = self.cx.reveal(ty, Use::Fix)?;
-                self.delay_within(term, &unfolded, around)?
+                self.delay_within(term, &unfolded, around, count)?
             }
-            TypeForm::Record(row) if around.insert(ty.clone()) => {
+            TypeForm::Record(row) if *count <= DELAYED_FIELDS && around.insert(ty.clone()) => {
+                *count += row.len();
                 let mut fields = Vec::new();
                 for (label, member) in row.iter() {
                     let field = Term::proj(term.clone(), label.clone());
-                    let Some(field) = self.nested(|pass| pass.delay_within(&field, &member.ty, around))? else {
+                    let Some(field) = self.nested(|pass| pass.delay_within(&field, &member.ty, around, count))? else {
                         return Ok(None);
                     };
                     fields.push((label.clone(), field));

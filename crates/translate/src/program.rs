@@ -7,10 +7,12 @@ use tapl_core::{
 use tapl_session::Session;
 use tapl_syntax::internal::{Command, Reader};
 
+use crate::output::Output;
 use crate::pass::Pass;
+use crate::target::Target;
 use crate::top_level::TopLevel;
 use crate::universals::Opened;
-use crate::{Target, universals};
+use crate::{erased, universals};
 
 /// Translates a program one command at a time, for a caller that runs imports or wants every error.
 ///
@@ -43,7 +45,7 @@ pub struct Translator {
 /// A command of the output: its start, and what follows. It is printed once no command can solve its unknowns.
 #[derive(Debug)]
 enum Line {
-    Term(String, Term),
+    Term(String, Output),
     Type(String, Type),
     Text(String),
 }
@@ -86,14 +88,16 @@ impl Translator {
         for line in self.declarations.iter().chain(&self.lines) {
             let mut pass = Pass::new(&self.session, self.target, &mut self.top, true);
             let mut failure = None;
-            let solved = |ty: &Type, _| match ty.form() {
+            let mut solved = |pass: &mut Pass<'_>, ty: &Type| match ty.form() {
                 TypeForm::Unknown(_) => pass.ty(ty).map_err(|error| failure = Some(error)).ok(),
                 _ => (ty.placeholders() == 0).then(|| ty.clone()),
             };
             let mut printer = Printer::new().limit(limit).unicode(self.style.0).width(self.style.1);
             let (start, rest) = match line {
-                Line::Term(start, term) => (start, printer.print(&term.rewrite(solved))?),
-                Line::Type(start, ty) => (start, printer.print(&ty.rewrite(solved))?),
+                Line::Term(start, output) => {
+                    (start, printer.print(&output.finish(pass.top).rewrite(|ty, _| solved(&mut pass, ty)))?)
+                }
+                Line::Type(start, ty) => (start, printer.print(&ty.rewrite(|ty, _| solved(&mut pass, ty)))?),
                 Line::Text(start) => (start, String::new()),
             };
             failure.map_or(Ok(()), Err::<(), Error>)?;
@@ -105,15 +109,21 @@ impl Translator {
     fn plan(&mut self, command: Command) -> Result<Plan> {
         let context = self.session.context();
         let (level, type_level) = (context.definitions().len(), context.declarations().len());
+        // A definition that failed may have left this.
+        self.top.erased.patient.remove(&level);
         let is_erased = self.target == Target::Erased;
         let mut pass = Pass::new(&self.session, self.target, &mut self.top, false);
         let line = match command {
-            Command::Eval(term) => Line::Term(String::new(), pass.check(&term).and_then(|typed| pass.term(&typed))?),
+            Command::Eval(term) => {
+                Line::Term(String::new(), pass.check(&term).and_then(|typed| Output::of(&mut pass, &typed))?)
+            }
             Command::Define(name, term) => {
                 let typed = pass.check(&term)?;
-                let term = pass.term(&typed)?;
-                if self.target == Target::Universals {
-                    universals::define(&mut pass, level, &typed)?;
+                let term = Output::of(&mut pass, &typed)?;
+                match self.target {
+                    Target::Universals => universals::define(&mut pass, level, &typed)?,
+                    Target::Erased => erased::define(&mut pass, level, &typed),
+                    _ => {}
                 }
                 Line::Term(format!("{} = ", pass.top.name_term(level, &name)), term)
             }
@@ -162,7 +172,7 @@ fn open(pass: &mut Pass<'_>, names: (Name, Name), package: &Term) -> Result<Plan
     }
     let name = |pass: &mut Pass<'_>| pass.top.name_term(context.definitions().len(), &names.1);
     if pass.target == Target::Erased {
-        let contents = pass.term(&package)?;
+        let contents = Output::of(pass, &package)?;
         return Ok(Plan::Write(vec![Line::Term(format!("{} = ", name(pass)), contents)]));
     }
     let opened = universals::open(pass, &names, &package)?;
@@ -170,9 +180,9 @@ fn open(pass: &mut Pass<'_>, names: (Name, Name), package: &Term) -> Result<Plan
     pass.top.variables.insert(context.declarations().len(), hidden.clone());
     Ok(Plan::Write(match opened {
         Opened::Known(witness, contents) => {
-            vec![Line::Type(format!("{hidden} = "), witness), Line::Term(format!("{name} = "), contents)]
+            vec![Line::Type(format!("{hidden} = "), witness), Line::Term(format!("{name} = "), contents.into())]
         }
-        Opened::Repacked(package) => vec![Line::Term(format!("{{{hidden},{name}}} = "), package)],
+        Opened::Repacked(package) => vec![Line::Term(format!("{{{hidden},{name}}} = "), package.into())],
     }))
 }
 

@@ -1,45 +1,9 @@
 //! Inferred terms as System F. Each generalisation becomes type abstractions, and each instance type applications.
 
-use std::collections::HashMap;
-
-use tapl_core::internal::default_of;
-use tapl_core::{Bound, Name, Pattern, PatternForm, Result, Term, TermForm, Type, TypeForm};
+use tapl_core::{Bound, Name, Pattern, PatternForm, Result, Term, TermForm, Type};
 use tapl_recon::internal::{take_quantified, widens_a_scheme};
 
 use crate::pass::{Pass, Typed};
-
-/// What inference has quantified.
-#[derive(Default)]
-pub(crate) struct Unknowns {
-    /// What [`take_quantified`] gave, from the rule that is translated next.
-    quantified: std::vec::IntoIter<Vec<Type>>,
-    /// The unknowns that the type abstractions in scope bind, with their levels.
-    bound: HashMap<Type, usize>,
-}
-
-impl Unknowns {
-    pub(crate) fn depth(&self) -> usize {
-        self.bound.len()
-    }
-
-    fn next(&mut self) -> Vec<Type> {
-        self.quantified.next().unwrap_or_default()
-    }
-
-    fn variable(&self, unknown: &Type) -> Option<Type> {
-        self.bound.get(unknown).map(|level| Type::var(self.depth() - 1 - level))
-    }
-}
-
-/// An unknown is its solution, or a type variable. One that nothing will ever solve can be any type, and is `Unit`.
-pub(crate) fn unknown(pass: &mut Pass<'_>, unknown: usize) -> Result<Type> {
-    let ty = pass.cx.reduce(&TypeForm::Unknown(unknown).into())?;
-    let ty = if let TypeForm::Unknown(open) = *ty.form() { default_of(&pass.cx, open).unwrap_or(ty) } else { ty };
-    if !matches!(ty.form(), TypeForm::Unknown(_)) {
-        return pass.ty(&ty);
-    }
-    Ok(pass.unknowns.variable(&ty).unwrap_or_else(|| if pass.is_last { Type::unit() } else { ty }))
-}
 
 /// The term of a command, generalised as a definition is.
 pub(crate) fn command(pass: &mut Pass<'_>, typed: &Typed) -> Result<Term> {

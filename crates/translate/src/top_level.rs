@@ -6,7 +6,7 @@ use tapl_core::binding::Sort;
 use tapl_core::internal::Names;
 use tapl_core::{Hint, Name, Term, TermForm, Type, TypeForm};
 
-use crate::{coercions, universals};
+use crate::fixed_points::{Coerced, Erased};
 
 /// The built-in names of the targets. A definition that took one would hide it from the code that a translation adds.
 const BUILT_IN: &str = "true false succ pred iszero timesfloat unit inert inl inr fix nil cons isnil head tail ref \
@@ -22,8 +22,18 @@ pub(crate) struct TopLevel {
     /// The output's name for each abbreviation, by the address of its node, which the source's context keeps alive.
     pub(crate) abbreviations: HashMap<usize, Type>,
     bases: HashMap<Name, Type>,
-    pub(crate) fixed_points: coercions::FixedPoints,
-    pub(crate) packages: universals::Packages,
+    pub(crate) coerced: Coerced,
+    pub(crate) erased: Erased,
+    pub(crate) packages: Packages,
+}
+
+/// What a top-level `{X,x} = t` needs to know of the commands before it.
+#[derive(Debug, Default)]
+pub(crate) struct Packages {
+    /// The witness and contents of each definition that is written as a package, by its level.
+    pub(crate) written: HashMap<usize, (Type, Term)>,
+    /// Whether the program has allocated so far. Until then, a term may be evaluated twice.
+    pub(crate) has_effects: bool,
 }
 
 impl TopLevel {
@@ -36,8 +46,9 @@ impl TopLevel {
             variables: HashMap::new(),
             abbreviations: HashMap::new(),
             bases: HashMap::new(),
-            fixed_points: coercions::FixedPoints::default(),
-            packages: universals::Packages::default(),
+            coerced: Coerced::default(),
+            erased: Erased::default(),
+            packages: Packages::default(),
         }
     }
 

@@ -1,31 +1,10 @@
 //! Existentials as universals (TAPL 24.3). A package is a function that takes the body of an unpacking.
 
-use std::collections::HashMap;
-
 use tapl_core::binding::{Hint, Sort};
 use tapl_core::{Bound, Name, Result, Term, TermForm, Type, TypeForm};
 
 use crate::pass::{Pass, Typed};
-
-/// What a top-level `{X,x} = t` needs to know of the commands before it.
-#[derive(Debug, Default)]
-pub(crate) struct Packages {
-    /// The witness and contents of each definition that is written as a package, by its level.
-    written: HashMap<usize, (Type, Term)>,
-    /// Whether the program has allocated so far. Until then, a term may be evaluated twice.
-    has_effects: bool,
-}
-
-/// `⟦{∃X, T}⟧ = ∀Y. (∀X. T → Y) → Y`, where `T` has been translated.
-pub(crate) fn ty(ty: &Type) -> Option<Type> {
-    let TypeForm::Exists(x, _, body) = ty.form() else { return None };
-    Some(Type::all("Y", Bound::any(), Type::arrow(continuation(&x.0, body), Type::var(0))))
-}
-
-/// `∀X. T → Y`, under the binder of `Y`.
-fn continuation(x: &Name, body: &Type) -> Type {
-    Type::all(x.clone(), Bound::any(), Type::arrow(body.shift_above(Sort::Type, 1, 1), Type::var(1)))
-}
+use crate::types::continuation;
 
 pub(crate) fn term(pass: &mut Pass<'_>, typed: &Typed) -> Result<Term> {
     pass.nested(|pass| {

@@ -1,6 +1,6 @@
 //! Whole programs, as text.
 
-use tapl_core::{Calculus, ErrorClass, Limits};
+use tapl_core::{Calculus, ErrorClass, Limit, Limits};
 use tapl_session::Session;
 use tapl_translate::Target::{self, *};
 
@@ -72,6 +72,60 @@ fn erasure_finds_fixed_points() {
     agree(tapl_rec::equirec::CALCULUS, Erased, stream, "1");
     let hungry = "eat = λf:Rec X. Nat -> {Nat, X}. λn:Nat. {n, f}; ((fix eat 1).2 2).1;";
     agree(tapl_rec::equirec::CALCULUS, Erased, hungry, "2");
+}
+
+#[test]
+fn erasure_keeps_a_fixed_point_that_loops() {
+    let loops = |calculus, source: &str| {
+        let reports = Session::new(calculus).with_limits(Limits::new().with(Limit::Fuel, 2_000)).run(source);
+        reports.last().unwrap().error.as_ref().is_some_and(|error| error.limit() == Some(Limit::Fuel))
+    };
+    let hasty = "(λf:Bool -> Nat. let kept = f in λb:Bool. 5)";
+    for (calculus, source) in [
+        (F, format!("fix {hasty} true")),
+        (F, format!("h = {hasty}; fix h true")),
+        (F, format!("tie = λg:(Bool -> Nat) -> Bool -> Nat. fix g; tie {hasty} true")),
+        (F, "id = λX. λx:X. x; let _ = fix (id [Nat -> Nat]) in 5".into()),
+        (F, "(fix (λr:{a:Unit -> Nat, b:Unit -> Nat}. {a = λ_:Unit. 5, b = r.a})).a unit".into()),
+        (F, "h = λu:Unit. (u; unit); (fix h; 5)".into()),
+        (SUB, "h = λt:Top. let _ = t in 5; let _ = fix (h as Top -> Top) in 5".into()),
+        (RECON, "letrec f = (λ_. λn. 5) f in f 0".into()),
+    ] {
+        let text = tapl_translate::program(calculus, &source, Erased, &Limits::new()).unwrap();
+        assert!(loops(calculus, &source) && loops(tapl_untyped::CALCULUS, &text), "{text}");
+    }
+}
+
+#[test]
+fn erasure_passes_thunks_only_where_a_hasty_function_may_reach_a_fix() {
+    let common = "count = λf:Nat -> Nat. λn:Nat. if iszero n then 0 else succ (f (pred n));
+                  again = λf:Nat -> Nat. count f; fix count 2;";
+    assert!(!agree(F, Erased, common, "2").contains("lambda _"));
+    let unknown = format!("{common} fix (if true then count else again) 3; (λg:Nat -> Nat. fix g) (λ_:Nat. 4);");
+    agree(F, Erased, &unknown, "2 3 4");
+}
+
+#[test]
+fn a_bare_tag_gets_its_annotation() {
+    let source = "case (if true then <a=1> else <b=true>) of <a=n> ==> n | <b=_> ==> 0;
+                  let s = <c=2> in case s of <c=n> ==> n; t = <d=3>; case t of <d=n> ==> n; (λ_:W. 4) <e=<f=0>>;";
+    agree(SUB, Coercions, &source.replace('W', "Top"), "1 2 3 4");
+    agree(RECON, SystemF, source, "1 2 3 4");
+    agree(RECON, SystemF, "let tag = λx. <a=x> in case tag 5 of <a=n> ==> n; tag = λx. <a=x>; tag true;", "5");
+}
+
+#[test]
+fn types_that_double_are_translated_at_once() {
+    let level = |i| format!("S{0} = {{S{i}, S{i}}}; T{0} = {{T{i}, T{i}}}; s{0} = {{s{i}, s{i}}} as S{0};", i + 1);
+    let levels: String = (0..50).map(level).collect();
+    let types = format!(
+        "S0 = {{f:Unit -> Nat, g:Unit -> Nat}}; T0 = {{f:Unit -> Nat}}; s0 = {{f=λ_:Unit. 7, g=λ_:Unit. 0}}; {levels}"
+    );
+    let source = format!("{types} (λt:T50. t{}.f unit) (fix (λ_:S50. s50));", ".2".repeat(50));
+    agree(SUB, Erased, &source, "7");
+    // A coercion copies its value, so only the small one is run.
+    let source = format!("{types} λs:S50. s as T50; (λt:T9. t{}.f unit) s9;", ".2.1.2".repeat(3));
+    assert!(agree(SUB, Coercions, &source, "7").len() < 20_000);
 }
 
 #[test]
@@ -154,7 +208,7 @@ fn names_do_not_clash() {
 fn what_cannot_be_expressed_is_unsupported() {
     for (calculus, target, source) in [
         (F, Erased, "ref 0;"),
-        (F, Erased, "λf:Nat -> Nat. fix f;"),
+        (RECON, SystemF, "let s = <a=1> in case s of <a=n> ==> n | <b=n> ==> n;"),
         (F, Erased, ":size 1;"),
         (tapl_fomega_sub::CALCULUS, Erased, "{#a=1} <- a = 2;"),
         (SUB, Coercions, "try error with 1;"),
