@@ -49,11 +49,18 @@ fn a_join_of_recursive_types_has_each_state_once() {
 #[test]
 fn a_meet_whose_states_all_differ_is_below_both() {
     let session = tapl::rec::equirec_sub::session();
-    let [s, t] = [ring(3, "x", "y", "s"), ring(3, "y", "x", "t")].map(|ty| session.parse_type(&ty).unwrap());
+    let [s, t] = [ring(4, "x", "y", "s"), ring(4, "y", "x", "t")].map(|ty| session.parse_type(&ty).unwrap());
     let meet = session.meet(&s, &t).unwrap();
     assert!(session.subtype(&meet, &s).unwrap() && session.subtype(&meet, &t).unwrap());
     let marked_too_often = session.parse_type("{x:{s:Unit}}").unwrap();
     assert!(!session.subtype(&meet, &marked_too_often).unwrap());
+
+    let source = format!(
+        "S = {}; T = {}; :type λf:S -> Nat. λg:T -> Nat. (if true then f else g) as Top",
+        ring(5, "x", "y", "s"),
+        ring(5, "y", "x", "t")
+    );
+    assert!(type_within(session.calculus(), 100_000, &source).ends_with("-> Top"));
 }
 
 #[test]
