@@ -76,8 +76,8 @@ pub mod internal {
     pub use crate::derivation::Recorder;
     pub use crate::error::{also_lacking, closest, raised_by};
     pub use crate::limits::{Budget, RUNAWAY};
-    pub use crate::outcome::{isolate, outcome, step, step_in_context};
-    pub use crate::print::{CONSTRUCTORS, Names, RESERVED, is_name_part, is_name_start, render};
+    pub use crate::outcome::{isolate, outcome, step_in_context};
+    pub use crate::print::{CONSTRUCTORS, Compose, Doc, Job, Names, RESERVED, Sheet, is_name_part, is_name_start};
     pub use crate::syntax::{
         Arguments, Features, Fixity, Grammar, KEYWORDS, Part, Slot, Standing, Table, arguments, declared_type,
         with_arguments,

@@ -20,11 +20,6 @@ pub struct Step<F: Form = TermForm> {
     pub(crate) context: Option<Node<F>>,
 }
 
-/// [`Step::new`]
-pub fn step<F: Form>(before: Node<F>, after: Node<F>, rules: Vec<&'static str>) -> Step<F> {
-    Step::new(before, after, rules)
-}
-
 /// A step of a calculus that has evaluation contexts, so that `hole` leads to the redex.
 pub fn step_in_context<F: Form>(before: Node<F>, after: Node<F>, rules: Vec<&'static str>, hole: Hole<F>) -> Step<F> {
     Step { before, after, rules, hole: Some(hole), context: None }

@@ -61,7 +61,7 @@ impl<'a> Stepper<'a> {
             return Ok(None);
         }
         let context = self.replace_context(&mut after);
-        let mut step = crate::outcome::step(term.clone(), after, self.rules.drain(..).rev().collect());
+        let mut step = Step::new(term.clone(), after, self.rules.drain(..).rev().collect());
         step.context = context;
         Ok(Some(step))
     }

@@ -31,11 +31,6 @@ impl Session {
         Self::default()
     }
 
-    /// A printer that knows this session's names.
-    pub fn printer(&self) -> Printer<'_> {
-        self.0.language.printer().with_limits(self.limits())
-    }
-
     fn checker(&self) -> Checker<'_> {
         Checker::new(&self.0.language.context, self.limits(), false, false)
     }

@@ -78,7 +78,7 @@ impl Language for Fj {
     }
 
     fn print(&self, term: &Term, page: &mut Page<'_>) -> Result<()> {
-        page.text(Printer::new().styled(page.style()).print(term)?)
+        page.text(self.printer().styled(page.style()).print(term)?)
     }
 
     fn print_type(&self, ty: &Type, page: &mut Page<'_>) -> Result<()> {
@@ -86,7 +86,7 @@ impl Language for Fj {
     }
 
     fn print_redex(&self, step: &Step, style: &Style) -> Result<(String, Range<usize>)> {
-        Printer::new().styled(style).print_redex(step)
+        self.printer().styled(style).print_redex(step)
     }
 }
 
@@ -155,6 +155,10 @@ pub fn next_term(session: &Session, source: &str, offset: usize) -> Option<Term>
 impl Fj {
     pub(crate) fn new() -> Self {
         Self { table: ClassTable::new(), ahead: Vec::new(), broken: Arc::default() }
+    }
+
+    pub(crate) fn printer(&self) -> Printer<'_> {
+        Printer::new()
     }
 
     /// How a file is read, and where what is known of its rest is kept.

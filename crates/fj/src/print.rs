@@ -3,18 +3,12 @@
 use std::fmt;
 use std::ops::Range;
 
-use pretty::{Arena, DocAllocator, DocBuilder};
-use tapl_core::binding::with_stack;
-use tapl_core::internal::{isolate, render};
+use tapl_core::internal::{Compose, Doc, Job, Sheet};
+use tapl_core::language::Style;
 use tapl_core::{Limit, Limits, Result};
 
 use crate::class::Constructor;
 use crate::{Claim, Class, Judgment, Program, Step, Term, TermForm, Variable};
-
-type Doc<'d> = DocBuilder<'d, Arena<'d>>;
-
-/// Deeper arguments are indented no further, or the blanks would grow as the square of the depth.
-const INDENTED_LEVELS: usize = 24;
 
 /// Prints terms and judgments. `Display` is this with the defaults.
 ///
@@ -29,52 +23,15 @@ const INDENTED_LEVELS: usize = 24;
 #[derive(Clone, Debug)]
 pub struct Printer<'a> {
     locals: Vec<&'a Variable>,
-    unicode: bool,
-    width: Option<usize>,
-    limits: Limits,
+    style: Style,
 }
 
-/// What a [`Printer`] can print: a [`Term`] or a [`Judgment`].
-pub trait Print: sealed::Tree {}
-
-mod sealed {
-    pub trait Tree {
-        fn show(&self, printer: &super::Printer<'_>) -> String;
-    }
-}
-
-impl Print for Term {}
-
-impl sealed::Tree for Term {
-    fn show(&self, printer: &Printer<'_>) -> String {
-        Layout::new(printer).show(self.form())
-    }
-}
-
-impl Print for Judgment {}
-
-impl sealed::Tree for Judgment {
-    fn show(&self, printer: &Printer<'_>) -> String {
-        let (turnstile, arrow) = if printer.unicode { ("⊢", "→") } else { ("|-", "->") };
-        match &self.claim {
-            Claim::Typing(term, ty) => {
-                let assumptions = commas(self.locals.iter().map(|x| format!("{}:{}", x.name, x.ty)));
-                let gap = if self.locals.is_empty() { "" } else { " " };
-                let term = printer.clone().under(&*self.locals).show(term);
-                format!("{assumptions}{gap}{turnstile} {term} : {}", ty.as_deref().unwrap_or("?"))
-            }
-            Claim::Subtype(c, d) => format!("{c} <: {d}"),
-            Claim::Override(m, d, cs, c0) => format!("override({m}, {d}, ({}) {arrow} {c0})", commas(cs)),
-            Claim::Method(m, c) => format!("{m} OK in {c}"),
-            Claim::Class(c) => format!("{c} OK"),
-        }
-    }
-}
+tapl_core::printer_face!(&; TermForm => Term, Judgment => Judgment);
 
 impl<'a> Printer<'a> {
-    /// A printer of single lines in ASCII.
+    /// A printer of single lines in ASCII. A free variable shows its index, as in `#0`.
     pub fn new() -> Self {
-        Self { locals: Vec::new(), unicode: false, width: None, limits: Limits::new() }
+        Self { locals: Vec::new(), style: Style::default() }
     }
 
     /// Names the free variables after these, outermost first.
@@ -83,130 +40,77 @@ impl<'a> Printer<'a> {
         Self { locals: locals.into_iter().collect(), ..self }
     }
 
-    /// The whole text.
-    ///
-    /// # Errors
-    /// If it is longer than the limit.
-    pub fn print(&self, tree: &impl Print) -> Result<String> {
-        self.whole(self.show(tree))
-    }
-
-    /// The text, with `…` for what is past the limit.
-    pub fn show(&self, tree: &impl Print) -> String {
-        tree.show(self)
-    }
-
-    /// The whole text of the term that takes a step, on one line, and the bytes of it that are the redex.
-    ///
-    /// # Errors
-    /// If it is longer than the limit.
-    pub fn print_redex(&self, step: &Step) -> Result<(String, Range<usize>)> {
-        let ((term, redex), printer) = (isolate(step), self.clone().width(None));
-        let mut layout = Layout { redex: Some(redex.form()), ..Layout::new(&printer) };
-        Ok((self.whole(layout.show(term.form()))?, layout.marked))
-    }
-
-    /// A text is elided only once it is past the limit.
-    fn whole(&self, text: String) -> Result<String> {
-        self.limits.allow(Limit::PrintSize, text.len() as u64).and(self.limits.poll(0)).map(|()| text)
+    /// A term with its redex is always on one line.
+    fn lay_out(&self, subject: Subject<'_>, job: Job) -> Result<(String, Range<usize>)> {
+        let mut style = self.style.clone();
+        style.width = style.width.filter(|_| !matches!(job, Job::Mark(_)));
+        Sheet::print(&style, job, |sheet| {
+            Some(match subject {
+                Subject::Term(term) => Layout { sheet, locals: &self.locals }.term(term, false),
+                Subject::Judgment(judgment) => Layout { sheet, locals: &judgment.locals() }.claim(&judgment.claim),
+            })
+        })
     }
 }
 
-tapl_core::printer_settings!();
-
-/// Lays out one term, with `…` for what is past the limit.
-struct Layout<'a> {
-    printer: &'a Printer<'a>,
-    /// The bytes so far, were they all on one line. Documents are built from left to right.
-    written: usize,
-    depth: usize,
-    /// The node whose place in the text is wanted, and that place.
-    redex: Option<&'a TermForm>,
-    marked: Range<usize>,
+struct Layout<'d, 'a> {
+    sheet: &'a mut Sheet<'d>,
+    locals: &'a [&'a Variable],
 }
 
-impl<'a> Layout<'a> {
-    fn new(printer: &'a Printer<'a>) -> Self {
-        Self { printer, written: 0, depth: 0, redex: None, marked: 0..0 }
+impl<'d> Compose<'d> for Layout<'d, '_> {
+    fn sheet(&mut self) -> &mut Sheet<'d> {
+        self.sheet
     }
+}
 
-    fn show(&mut self, term: &TermForm) -> String {
-        let arena = Arena::new();
-        render(&self.term(&arena, term), self.printer.width).0
-    }
-
-    fn is_full(&self) -> bool {
-        self.written as u64 > self.printer.limits.get(Limit::PrintSize)
-    }
-
-    fn text<'d>(&mut self, arena: &'d Arena<'d>, text: String) -> Doc<'d> {
-        self.written += text.len();
-        arena.text(text)
-    }
-
-    fn term<'d>(&mut self, arena: &'d Arena<'d>, term: &TermForm) -> Doc<'d> {
-        if self.is_full() {
-            return arena.text("…");
-        }
-        let start = self.written;
-        let doc = with_stack(|| match term {
-            TermForm::Var(index) => {
-                let name = self.printer.locals.iter().rev().nth(*index).map(|x| x.name.to_string());
-                self.text(arena, name.unwrap_or_else(|| format!("#{index}")))
+impl<'d> Layout<'d, '_> {
+    fn claim(&mut self, claim: &Claim) -> Doc<'d> {
+        match claim {
+            Claim::Typing(term, ty) => {
+                let assumptions = commas(self.locals.iter().map(|x| format!("{}:{}", x.name, x.ty)));
+                let gap = if self.locals.is_empty() { "" } else { " " };
+                let typed = self.text(assumptions + gap) + self.symbol("|- ", "⊢ ") + self.term(term, false);
+                typed + self.text(format!(" : {}", ty.as_deref().unwrap_or("?")))
             }
-            TermForm::Field(t0, f) => self.receiver(arena, t0) + self.text(arena, format!(".{f}")),
-            TermForm::Invoke(t0, m, ts) => self.receiver(arena, t0) + self.call(arena, format!(".{m}("), ts),
-            TermForm::New(c, ts) => self.call(arena, format!("new {c}("), ts),
-            TermForm::Cast(c, t0) => self.text(arena, format!("({c}) ")) + self.term(arena, t0.form()),
-        });
-        if self.redex.is_some_and(|redex| std::ptr::eq(redex, term)) {
-            self.marked = start..self.written;
+            Claim::Subtype(c, d) => self.text(format!("{c} <: {d}")),
+            Claim::Override(m, d, cs, c0) => {
+                self.text(format!("override({m}, {d}, ({})", commas(cs)))
+                    + self.symbol(" -> ", " → ")
+                    + self.text(format!("{c0})"))
+            }
+            Claim::Method(m, c) => self.text(format!("{m} OK in {c}")),
+            Claim::Class(c) => self.text(format!("{c} OK")),
         }
-        doc
     }
 
-    fn receiver<'d>(&mut self, arena: &'d Arena<'d>, term: &Term) -> Doc<'d> {
-        let (open, close) = if matches!(term.form(), TermForm::Cast(..)) { ("(", ")") } else { ("", "") };
-        self.text(arena, open.into()) + self.term(arena, term.form()) + self.text(arena, close.into())
+    fn term(&mut self, term: &Term, is_receiver: bool) -> Doc<'d> {
+        self.node(!(is_receiver && matches!(term.form(), TermForm::Cast(..))), |this| {
+            let doc = match term.form() {
+                TermForm::Var(index) => {
+                    let name = this.locals.iter().rev().nth(*index).map(|x| x.name.to_string());
+                    this.text(name.unwrap_or_else(|| format!("#{index}")))
+                }
+                TermForm::Field(t0, f) => this.term(t0, true) + this.text(format!(".{f}")),
+                TermForm::Invoke(t0, m, ts) => this.term(t0, true) + this.call(format!(".{m}("), ts),
+                TermForm::New(c, ts) => this.call(format!("new {c}("), ts),
+                TermForm::Cast(c, t0) => this.text(format!("({c}) ")) + this.term(t0, false),
+            };
+            if this.is_marked(term.address()) { doc.annotate(()) } else { doc }
+        })
     }
 
     /// `head` and the arguments.
-    fn call<'d>(&mut self, arena: &'d Arena<'d>, head: String, ts: &[Term]) -> Doc<'d> {
-        let head = self.text(arena, head);
-        let mut list = if ts.is_empty() { arena.nil() } else { arena.line_() };
-        self.depth += 1;
-        for (position, t) in ts.iter().enumerate() {
-            if position > 0 {
-                list += self.text(arena, ",".into()) + arena.line();
-                self.written += 1;
-            }
-            let is_last = self.is_full();
-            list += self.term(arena, t.form());
-            if is_last {
-                break;
-            }
-        }
-        self.depth -= 1;
-        let indent = if self.depth < INDENTED_LEVELS { 2 } else { 0 };
-        head + (list.nest(indent) + self.text(arena, ")".into())).group()
+    fn call(&mut self, head: String, ts: &[Term]) -> Doc<'d> {
+        let head = self.text(head);
+        let list =
+            if ts.is_empty() { self.nil() } else { self.cut() + self.listed(",", ts, |this, t| this.term(t, false)) };
+        head + (self.indent(list) + self.text(")")).group()
     }
 }
 
 fn commas(items: impl IntoIterator<Item = impl ToString>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
-}
-
-/// One line, with `…` for what is past the default print size. A free variable shows its index, as in `#0`.
-impl fmt::Display for TermForm {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Layout::new(&Printer::new()).show(self).fmt(out)
-    }
-}
-
-impl fmt::Display for Judgment {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Printer::new().show(self).fmt(out)
-    }
 }
 
 impl fmt::Display for Variable {
@@ -240,8 +144,8 @@ impl Class {
         }
         for method in self.methods() {
             let scope = method.scope(&self.name);
-            let printer = Printer::new().under(scope.iter());
-            let body = Layout { written: *written, ..Layout::new(&printer) }.show(method.body.form());
+            let room = Limits::new().get(Limit::PrintSize).saturating_sub(*written as u64);
+            let body = Printer::new().under(scope.iter()).limit(room).show(&method.body);
             *written += body.len();
             writeln!(out, "  {}({}) {{ return {body}; }}", method.head, commas(&method.parameters))?;
         }

@@ -58,11 +58,6 @@ impl Session {
         Text::new(source, self.limits()).program()
     }
 
-    /// A printer under this session's limit on size.
-    pub fn printer(&self) -> Printer<'_> {
-        Printer::new().with_limits(self.limits())
-    }
-
     /// Checks classes, which may refer to each other in any order, and adds them all. Gives their warnings.
     ///
     /// # Errors

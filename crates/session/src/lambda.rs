@@ -95,19 +95,6 @@ impl Lambda {
         outcome(term, ending, self.context.store().clone())
     }
 
-    /// Runs a check, and if it succeeds keeps what it has learnt, such as the solutions of open unknowns.
-    pub(crate) fn learning<T>(
-        &mut self,
-        limits: &Limits,
-        judge: impl FnOnce(&mut Checker<'_>) -> Result<T>,
-    ) -> Result<T> {
-        let mut cx = self.checker(limits);
-        let result = judge(&mut cx)?;
-        let findings = findings(cx);
-        self.context.learn(findings);
-        Ok(result)
-    }
-
     /// Runs a check, with its derivations if they are wanted. With `learn`, later commands keep to its findings.
     pub(crate) fn judge<T>(
         &mut self,

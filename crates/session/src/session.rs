@@ -1,10 +1,10 @@
 //! A calculus with its definitions and limits.
 
 use tapl_core::internal::{Edit, raised_by, seeing_witnesses};
-use tapl_core::language::{Language, last_derivation};
+use tapl_core::language::{Check, Language, last_derivation};
 use tapl_core::{
-    Bound, Calculus, Checker, Context, Derivation, Direction, Feature, Kind, Name, Outcome, Printer, Result, Step,
-    Store, Term, Type,
+    Bound, Calculus, Checker, Context, Derivation, Direction, Feature, Kind, Name, Options, Outcome, Printer, Report,
+    Result, Step, Store, Term, Type,
 };
 use tapl_syntax::internal::Reader;
 
@@ -43,11 +43,6 @@ impl Session {
     /// The definitions and the store.
     pub fn context(&self) -> &Context {
         &self.0.language.context
-    }
-
-    /// A printer that knows this session's names.
-    pub fn printer(&self) -> Printer<'_> {
-        self.0.language.printer().with_limits(self.limits())
     }
 
     /// A checker over this session's context, for judgments under local variables.
@@ -269,8 +264,10 @@ impl Session {
         tapl_core::internal::features(self.calculus()).need(feature)
     }
 
+    /// Runs a check, and if it succeeds keeps what it has learnt, such as the solutions of open unknowns.
     fn learning<T>(&mut self, judge: impl FnOnce(&mut Checker<'_>) -> Result<T>) -> Result<T> {
-        self.0.language.learning(&self.0.limits, judge)
+        let Inner { language, limits, .. } = &mut self.0;
+        Check::run(&Options::new(), limits, &mut Report::default(), |check| language.judge(check, true, judge))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Full β-reduction, in which any redex may be contracted.
 
 use tapl_core::binding::with_stack;
-use tapl_core::internal::{self, Budget};
+use tapl_core::internal::Budget;
 use tapl_core::{Answer, Calculus, Layer, Reduction, Result, Step, Stepper, Term, TermForm};
 use tapl_session::Session;
 
@@ -28,7 +28,7 @@ pub fn reductions(session: &Session, term: &Term) -> Result<Vec<Step>> {
     let found = reducts(&mut ev, &mut Budget::stepping(session.limits()), term)?;
     Ok(found
         .into_iter()
-        .map(|(after, rules)| internal::step(term.clone(), after, rules.into_iter().rev().collect()))
+        .map(|(after, rules)| Step::new(term.clone(), after, rules.into_iter().rev().collect()))
         .collect())
 }
 

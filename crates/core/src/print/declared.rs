@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::layout::{Doc, Layout, Level};
+use super::layout::{Layout, Level};
+use super::{Compose, Doc};
 use crate::binding::Sort;
 use crate::syntax::{Fixity, Grammar, Piece, Slot};
 use crate::{Constructor, Declared, DeclaredType, Grouping, Name, Notation, Pattern, PatternForm, Side};

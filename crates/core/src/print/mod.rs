@@ -4,21 +4,20 @@ mod declared;
 mod layout;
 mod names;
 mod page;
+mod sheet;
 mod terms;
 mod types;
 
-use std::fmt;
 use std::ops::Range;
 
-use pretty::Arena;
-
-use self::layout::{Doc, Layout};
-use crate::{Claim, Context, Direction, Judgment, Kind, KindForm, Limits, Local, Result, Step};
+use self::layout::Layout;
+use crate::language::Style;
+use crate::{Claim, Context, Direction, Judgment, Kind, KindForm, Local, Result, Step};
 use crate::{Term, TermForm, Type, TypeForm};
 
 pub use declared::CONSTRUCTORS;
 pub use names::{Names, RESERVED, is_name_part, is_name_start};
-pub use page::render;
+pub use sheet::{Compose, Doc, Job, Sheet};
 
 /// Prints terms, types, kinds and judgments. `Display` is this with the defaults.
 ///
@@ -35,61 +34,17 @@ pub use page::render;
 #[derive(Clone, Debug)]
 pub struct Printer<'a> {
     context: Option<&'a Context>,
-    unicode: bool,
     escapes: bool,
-    width: Option<usize>,
-    limits: Limits,
+    style: Style,
     names: Names,
-    /// The address of a subterm whose place in the text is wanted.
-    marked: Option<usize>,
 }
 
-/// What a [`Printer`] can print: a [`Term`], [`Type`], [`Kind`] or [`Judgment`].
-pub trait Print: sealed::Tree {}
-
-mod sealed {
-    pub trait Tree {
-        fn subject(&self) -> Subject<'_>;
-    }
-
-    #[derive(Clone, Copy, Debug)]
-    pub enum Subject<'a> {
-        Term(&'a crate::Term),
-        Type(&'a crate::Type),
-        Kind(&'a crate::Kind),
-        Judgment(&'a crate::Judgment),
-    }
-}
-
-use sealed::Subject;
-
-macro_rules! printable {
-    ($($tree:ident),*) => {$(
-        impl Print for $tree {}
-
-        impl sealed::Tree for $tree {
-            fn subject(&self) -> Subject<'_> {
-                Subject::$tree(self)
-            }
-        }
-    )*};
-}
-
-printable!(Term, Type, Kind, Judgment);
+crate::printer_face!(&mut; TermForm => Term, TypeForm => Type, KindForm => Kind, Judgment => Judgment);
 
 impl<'a> Printer<'a> {
     /// A printer of single lines in ASCII, with abbreviations spelt out.
     pub fn new() -> Self {
-        let limits = Limits::new();
-        Self {
-            context: None,
-            unicode: false,
-            escapes: true,
-            width: None,
-            limits,
-            names: Names::default(),
-            marked: None,
-        }
+        Self { context: None, escapes: true, style: Style::default(), names: Names::default() }
     }
 
     /// Keeps the abbreviations that still mean the same in this context, and spells out the definitions that do not.
@@ -113,54 +68,20 @@ impl<'a> Printer<'a> {
         self
     }
 
-    /// The whole text.
-    ///
-    /// # Errors
-    /// If it is longer than the limit, or the run is cancelled.
-    pub fn print(&mut self, tree: &impl Print) -> Result<String> {
-        self.lay_out(tree.subject(), false).map(|(text, _)| text)
-    }
-
-    /// The text, with `…` for what is past the limit.
-    pub fn show(&mut self, tree: &impl Print) -> String {
-        self.lay_out(tree.subject(), true).map(|(text, _)| text).unwrap_or_default()
-    }
-
-    /// The whole text of the term that takes a step, and the bytes of it that are the redex.
-    ///
-    /// # Errors
-    /// If it is longer than the limit.
-    pub fn print_redex(&mut self, step: &Step) -> Result<(String, Range<usize>)> {
-        let (term, redex) = crate::outcome::isolate(step);
-        self.marked = Some(redex.address());
-        let result = self.lay_out(Subject::Term(&term), false);
-        self.marked = None;
-        result
-    }
-
-    /// Which names are free shows only once the tree is laid out. If a binder has taken one, it is laid out again.
-    fn lay_out(&mut self, subject: Subject<'_>, may_elide: bool) -> Result<(String, Range<usize>)> {
+    fn lay_out(&mut self, subject: Subject<'_>, job: Job) -> Result<(String, Range<usize>)> {
         self.names.start();
-        loop {
-            let (arena, width) = (Arena::new(), self.width);
-            let mut layout = Layout::new(&arena, self);
+        Sheet::print(&self.style.clone(), job, |sheet| {
+            let mut layout = Layout { sheet, printer: self, awaited: [""; 2] };
             let doc = match subject {
                 Subject::Term(term) => layout.term(term),
                 Subject::Type(ty) => layout.ty(ty),
                 Subject::Kind(kind) => layout.kind(kind),
                 Subject::Judgment(judgment) => layout.judgment(judgment),
             };
-            if let Some(error) = layout.fault().filter(|_| !may_elide) {
-                return Err(error);
-            }
-            if !self.names.retry() {
-                return Ok(render(&doc, width));
-            }
-        }
+            (!self.names.retry()).then_some(doc)
+        })
     }
 }
-
-crate::printer_settings!();
 
 impl<'d> Layout<'d, '_, '_> {
     fn judgment(&mut self, judgment: &Judgment) -> Doc<'d> {
@@ -202,15 +123,3 @@ impl<'d> Layout<'d, '_, '_> {
         self.text(name.to_string()) + rest
     }
 }
-
-macro_rules! display {
-    ($($form:ident => $tree:ident),*) => {$(
-        impl fmt::Display for $form {
-            fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-                Printer::new().show(&$tree::from(self.clone())).fmt(out)
-            }
-        }
-    )*};
-}
-
-display!(TermForm => Term, TypeForm => Type, KindForm => Kind, Judgment => Judgment);

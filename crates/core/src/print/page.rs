@@ -82,7 +82,7 @@ fn measure(doc: &Tree<'_>) -> Vec<usize> {
 }
 
 /// The text, and the bytes of it that are marked.
-pub fn render<'d>(doc: &DocBuilder<'d, Arena<'d, ()>, ()>, width: Option<usize>) -> (String, Range<usize>) {
+pub(super) fn render<'d>(doc: &DocBuilder<'d, Arena<'d, ()>, ()>, width: Option<usize>) -> (String, Range<usize>) {
     let mut groups = width.map_or_else(Vec::new, |_| measure(doc)).into_iter();
     let (mut page, mut marked, mut column) = (String::new(), 0..0, 0);
     // How many of the open groups are on one line.

@@ -1,6 +1,7 @@
 //! The layout of terms.
 
-use super::layout::{Doc, Layout, Level};
+use super::layout::{Layout, Level};
+use super::{Compose, Doc};
 use crate::binding::{Hint, Sort};
 use crate::{Arm, Method, Name, Pattern, Side, Term, TermForm, Type, Unpacking};
 
@@ -37,7 +38,7 @@ impl<'d> Layout<'d, '_, '_> {
     }
 
     fn term_at(&mut self, needed: Level, term: &Term) -> Doc<'d> {
-        let marked = self.printer.marked == Some(term.address());
+        let marked = self.is_marked(term.address());
         let mut term = term;
         // A definition whose name has been taken by another is spelt out.
         while let (TermForm::Global(level, name), Some(context)) = (term.form(), self.printer.context)
@@ -96,7 +97,7 @@ impl<'d> Layout<'d, '_, '_> {
             Unroll(t) => self.operator("unfold", None, [t]),
             Op(name, types, terms) => self.operator(name, types, terms),
             Declared(it) => it.context.0.iter().fold(self.declared_term(it), |doc, context| {
-                let hole = Free(if self.printer.unicode { "□" } else { "_" }.into()).into();
+                let hole = Free(if self.printer.style.unicode { "□" } else { "_" }.into()).into();
                 doc + self.symbol("<", "⟨") + self.before(">", &context.plug(&hole)) + self.symbol(">", "⟩")
             }),
             Fold(ty) => self.word("fold") + self.text(" ") + self.type_argument(ty),
@@ -231,13 +232,13 @@ impl<'d> Layout<'d, '_, '_> {
     fn sequence(&mut self, first: &Term, rest: &Term) -> Doc<'d> {
         let (mut parts, mut rest) = (vec![first], rest);
         while let TermForm::Seq(next, after) = rest.form()
-            && self.printer.marked != Some(rest.address())
+            && !self.is_marked(rest.address())
         {
             parts.push(next);
             rest = after;
         }
         parts.push(rest);
-        let parts = self.separated(parts, |layout| layout.text(";") + layout.line(), Self::term);
+        let parts = self.listed(";", parts, Self::term);
         self.text("(") + self.indent(parts) + self.text(")")
     }
 
@@ -253,7 +254,7 @@ impl<'d> Layout<'d, '_, '_> {
         if method.self_type.is_none() {
             return body;
         }
-        let keyword = if self.printer.unicode { self.text("ς") } else { self.word("sigma") };
+        let keyword = if self.printer.style.unicode { self.text("ς") } else { self.word("sigma") };
         keyword + self.text("(") + name + annotation + self.text(")") + self.hang(body)
     }
 

@@ -1,6 +1,7 @@
 //! The layout of types and kinds.
 
-use super::layout::{Doc, Layout, Level};
+use super::layout::{Layout, Level};
+use super::{Compose, Doc};
 use crate::binding::{Hint, Sort};
 use crate::{Bound, Kind, KindForm, Name, Row, Type, TypeForm, Variance};
 
@@ -61,7 +62,7 @@ impl<'d> Layout<'d, '_, '_> {
             Unit => self.word("Unit"),
             String => self.word("String"),
             Float => self.word("Float"),
-            Top | Bot if self.printer.unicode => self.text(if *ty.form() == Top { "⊤" } else { "⊥" }),
+            Top | Bot if self.printer.style.unicode => self.text(if *ty.form() == Top { "⊤" } else { "⊥" }),
             Top => self.word("Top"),
             Bot => self.word("Bot"),
             Arrow(s, t) => self.infix((UNION, s), (" ->", " →"), (ARROW, t)),

@@ -1,20 +1,12 @@
-//! The document for each form, built within a budget of bytes.
+//! The document for each form.
 
-use std::borrow::Cow;
-
-use pretty::{Arena, DocAllocator, DocBuilder};
 use rustc_hash::FxHashMap;
-use tapl_core::binding::{Sort, with_stack};
-use tapl_core::internal::Names;
-use tapl_core::{Limit, Name};
+use tapl_core::Name;
+use tapl_core::binding::Sort;
+use tapl_core::internal::{Compose, Doc, Names, Sheet};
 
 use super::{Printer, Subject};
 use crate::{Claim, Def, Judgment, Local, Term, TermForm, Type, TypeForm};
-
-type Doc<'d> = DocBuilder<'d, Arena<'d, ()>, ()>;
-
-/// Deeper subtrees are indented no further, or the blanks would grow as the square of the depth.
-const INDENTED_LEVELS: usize = 24;
 
 /// What a place takes without brackets: anything, an application or intersection, or an atom.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -25,30 +17,23 @@ enum Place {
 }
 
 pub(super) struct Layout<'d, 'p> {
-    arena: &'d Arena<'d, ()>,
+    sheet: &'p mut Sheet<'d>,
     printer: &'p Printer<'p>,
     names: &'p mut Names,
     locals: FxHashMap<Term, String>,
     /// For each open binder, whether its variable has been met.
     used: Vec<bool>,
-    /// The address of the redex.
-    marked: Option<usize>,
-    written: u64,
-    depth: usize,
+}
+
+impl<'d> Compose<'d> for Layout<'d, '_> {
+    fn sheet(&mut self) -> &mut Sheet<'d> {
+        self.sheet
+    }
 }
 
 impl<'d, 'p> Layout<'d, 'p> {
-    pub(super) fn new(
-        arena: &'d Arena<'d, ()>,
-        printer: &'p Printer<'p>,
-        names: &'p mut Names,
-        marked: Option<usize>,
-    ) -> Self {
-        Self { arena, printer, names, locals: FxHashMap::default(), used: Vec::new(), marked, written: 0, depth: 0 }
-    }
-
-    pub(super) fn is_full(&self) -> bool {
-        self.written > self.printer.limits.get(Limit::PrintSize)
+    pub(super) fn new(sheet: &'p mut Sheet<'d>, printer: &'p Printer<'p>, names: &'p mut Names) -> Self {
+        Self { sheet, printer, names, locals: FxHashMap::default(), used: Vec::new() }
     }
 
     pub(super) fn subject(&mut self, subject: Subject<'_>) -> Doc<'d> {
@@ -69,38 +54,6 @@ impl<'d, 'p> Layout<'d, 'p> {
         }
     }
 
-    fn text(&mut self, text: impl Into<Cow<'d, str>>) -> Doc<'d> {
-        let text = text.into();
-        self.written += text.len() as u64;
-        self.arena.text(text)
-    }
-
-    fn symbol(&mut self, ascii: &'static str, unicode: &'static str) -> Doc<'d> {
-        self.text(if self.printer.unicode { unicode } else { ascii })
-    }
-
-    fn line(&mut self) -> Doc<'d> {
-        self.written += 1;
-        self.arena.line()
-    }
-
-    /// `rest` after a space, or indented on the next line.
-    fn hang(&mut self, rest: Doc<'d>) -> Doc<'d> {
-        let doc = self.line() + rest;
-        if self.depth < INDENTED_LEVELS { doc.nest(2) } else { doc }
-    }
-
-    /// One node, in brackets unless it is `bare`, or `…` if there is no room left.
-    fn node(&mut self, bare: bool, build: impl FnOnce(&mut Self) -> Doc<'d>) -> Doc<'d> {
-        if self.is_full() {
-            return self.arena.text("…");
-        }
-        self.depth += 1;
-        let doc = with_stack(|| if bare { build(self) } else { self.text("(") + build(self) + self.text(")") });
-        self.depth -= 1;
-        doc.group()
-    }
-
     /// Lays out `body` under a binder, and gives the binder's name, which is `_` only if it is unused.
     fn under<T>(&mut self, hint: &Name, body: impl FnOnce(&mut Self) -> T) -> (String, T) {
         let mark = self.names.mark();
@@ -109,25 +62,6 @@ impl<'d, 'p> Layout<'d, 'p> {
         let body = body(self);
         self.used.pop();
         (self.names.unbind_to(mark).concat(), body)
-    }
-
-    fn separated<T>(
-        &mut self,
-        separator: &'static str,
-        items: impl IntoIterator<Item = T>,
-        mut item: impl FnMut(&mut Self, T) -> Doc<'d>,
-    ) -> Doc<'d> {
-        let mut doc = self.arena.nil();
-        for (position, next) in items.into_iter().enumerate() {
-            if position > 0 {
-                doc += self.text(separator) + self.line();
-            }
-            if self.is_full() {
-                return doc + "…";
-            }
-            doc += item(self, next);
-        }
-        doc
     }
 
     /// `{ members }`, or `{ name => members }`
@@ -142,7 +76,7 @@ impl<'d, 'p> Layout<'d, 'p> {
     fn judgment(&mut self, judgment: &Judgment) -> Doc<'d> {
         let locals = judgment.locals();
         self.assume(&locals);
-        let assumptions = self.separated(",", &locals, |this, local| {
+        let assumptions = self.listed(",", &locals, |this, local| {
             this.term(&local.variable, Place::Any) + this.text(": ") + this.ty(&local.ty, Place::Any)
         });
         let turnstile = if locals.is_empty() { self.symbol("|- ", "⊢ ") } else { self.symbol(" |- ", " ⊢ ") };
@@ -166,7 +100,7 @@ impl<'d, 'p> Layout<'d, 'p> {
         };
         self.node(place <= own, |this| {
             let doc = this.term_form(term);
-            if this.marked == Some(term.address()) { doc.annotate(()) } else { doc }
+            if this.is_marked(term.address()) { doc.annotate(()) } else { doc }
         })
     }
 
@@ -200,7 +134,7 @@ impl<'d, 'p> Layout<'d, 'p> {
                 let keyword = self.text("new ");
                 let (name, (ty, members)) = self.under(&name.0, |this| {
                     let ty = ty.as_ref().map(|ty| this.ty(ty, Place::Any));
-                    (ty, this.separated(";", defs.iter(), |this, (label, def)| this.definition(label, def)))
+                    (ty, this.listed(";", defs.iter(), |this, (label, def)| this.definition(label, def)))
                 });
                 let name = Some(name).filter(|name| ty.is_some() || name != "_");
                 let (header, name) = match (name, ty) {
@@ -267,7 +201,7 @@ impl<'d, 'p> Layout<'d, 'p> {
             return self.node(true, |this| this.text(name.to_string()));
         }
         if self.is_full() {
-            return self.arena.text("…");
+            return self.nil() + "…";
         }
         let (rest, declarations) = self.declarations(ty);
         let own = match ty.form() {
@@ -279,22 +213,22 @@ impl<'d, 'p> Layout<'d, 'p> {
             None => this.record(&declarations),
             Some(rest) if declarations.is_empty() => this.type_form(rest),
             Some(rest) => {
-                let sign = if this.printer.unicode { " ∧" } else { " &" };
+                let sign = if this.printer.style.unicode { " ∧" } else { " &" };
                 let left = this.ty(rest, Place::Left) + this.text(sign) + this.line();
-                left + this.separated(sign, declarations, |this, one| this.record(&[one]).group())
+                left + this.listed(sign, declarations, |this, one| this.record(&[one]).group())
             }
         })
     }
 
     fn record(&mut self, declarations: &[&Type]) -> Doc<'d> {
-        let members = self.separated(";", declarations, |this, one| this.type_form(one));
+        let members = self.listed(";", declarations, |this, one| this.type_form(one));
         self.braces(None, members)
     }
 
     /// A built-in type, in its other spelling if a program has taken its name.
     fn built_in(&mut self, name: &'static str, other: &'static str) -> Doc<'d> {
         let is_taken = self.printer.context.is_some_and(|context| context.ty(name).is_some());
-        self.text(if is_taken || (self.printer.unicode && !other.is_ascii()) { other } else { name })
+        self.text(if is_taken || (self.printer.style.unicode && !other.is_ascii()) { other } else { name })
     }
 
     /// A declaration is laid out without its braces.
@@ -323,7 +257,7 @@ impl<'d, 'p> Layout<'d, 'p> {
             }
             TypeForm::Rec(name, body) => match self.declarations(body) {
                 (None, all) => {
-                    let members = |this: &mut Self| this.separated(";", all, |this, one| this.type_form(one));
+                    let members = |this: &mut Self| this.listed(";", all, |this, one| this.type_form(one));
                     let (name, members) = self.under(&name.0, members);
                     self.braces(Some(name), members)
                 }

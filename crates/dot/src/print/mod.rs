@@ -2,12 +2,11 @@
 
 mod layout;
 
-use std::fmt;
 use std::ops::Range;
 
-use pretty::Arena;
-use tapl_core::internal::{Names, render};
-use tapl_core::{Limit, Limits, Result};
+use tapl_core::Result;
+use tapl_core::internal::{Job, Names, Sheet};
+use tapl_core::language::Style;
 
 use self::layout::Layout;
 use crate::context::Context;
@@ -29,53 +28,15 @@ use crate::{Judgment, Local, Step, Term, TermForm, Type, TypeForm};
 pub struct Printer<'a> {
     context: Option<&'a Context>,
     locals: Vec<&'a Local>,
-    unicode: bool,
-    width: Option<usize>,
-    limits: Limits,
+    style: Style,
 }
 
-/// What a [`Printer`] can print: a [`Term`], [`Type`] or [`Judgment`].
-pub trait Print: sealed::Tree {}
-
-mod sealed {
-    pub trait Tree {
-        fn subject(&self) -> Subject<'_>;
-    }
-
-    #[derive(Clone, Copy, Debug)]
-    pub enum Subject<'a> {
-        Term(&'a crate::Term),
-        Type(&'a crate::Type),
-        Judgment(&'a crate::Judgment),
-    }
-}
-
-use sealed::Subject;
-
-macro_rules! printable {
-    ($($form:ident => $tree:ident),*) => {$(
-        impl Print for $tree {}
-
-        impl sealed::Tree for $tree {
-            fn subject(&self) -> Subject<'_> {
-                Subject::$tree(self)
-            }
-        }
-
-        impl fmt::Display for $form {
-            fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-                Printer::new().show(&$tree::from(self.clone())).fmt(out)
-            }
-        }
-    )*};
-}
-
-printable!(TermForm => Term, TypeForm => Type, Judgment => Judgment);
+tapl_core::printer_face!(&; TermForm => Term, TypeForm => Type, Judgment => Judgment);
 
 impl<'a> Printer<'a> {
     /// A printer of single lines in ASCII, with abbreviations spelt out.
     pub fn new() -> Self {
-        Self { context: None, locals: Vec::new(), unicode: false, width: None, limits: Limits::new() }
+        Self { context: None, locals: Vec::new(), style: Style::default() }
     }
 
     pub(crate) fn in_context(self, context: &'a Context) -> Self {
@@ -88,49 +49,11 @@ impl<'a> Printer<'a> {
         Self { locals: locals.into_iter().collect(), ..self }
     }
 
-    /// The whole text.
-    ///
-    /// # Errors
-    /// If it is longer than the limit.
-    pub fn print(&self, tree: &impl Print) -> Result<String> {
-        self.whole(tree.subject(), None).map(|(text, _)| text)
-    }
-
-    /// The text, with `…` for what is past the limit.
-    pub fn show(&self, tree: &impl Print) -> String {
-        self.lay_out(tree.subject(), None, true).map(|(text, _)| text).unwrap_or_default()
-    }
-
-    /// The whole text of the term that takes a step, and the bytes of it that are the redex.
-    ///
-    /// # Errors
-    /// If it is longer than the limit.
-    pub fn print_redex(&self, step: &Step) -> Result<(String, Range<usize>)> {
-        let (term, redex) = tapl_core::internal::isolate(step);
-        self.whole(Subject::Term(&term), Some(redex.address()))
-    }
-
-    fn whole(&self, subject: Subject<'_>, marked: Option<usize>) -> Result<(String, Range<usize>)> {
-        self.limits.poll(0)?;
-        self.lay_out(subject, marked, false).ok_or_else(|| self.limits.exceeded(Limit::PrintSize))
-    }
-
-    /// Which names are free shows only once the tree is laid out. If a binder has taken one, it is laid out again.
-    fn lay_out(&self, subject: Subject<'_>, marked: Option<usize>, may_elide: bool) -> Option<(String, Range<usize>)> {
+    fn lay_out(&self, subject: Subject<'_>, job: Job) -> Result<(String, Range<usize>)> {
         let mut names = Names::default();
         crate::parse::RESERVED.iter().for_each(|word| names.reserve(word));
-        loop {
-            let arena = Arena::new();
-            let mut layout = Layout::new(&arena, self, &mut names, marked);
-            let doc = layout.subject(subject);
-            if layout.is_full() && !may_elide {
-                return None;
-            }
-            if !names.retry() {
-                return Some(render(&doc, self.width));
-            }
-        }
+        Sheet::print(&self.style, job, |sheet| {
+            Some(Layout::new(sheet, self, &mut names).subject(subject)).filter(|_| !names.retry())
+        })
     }
 }
-
-tapl_core::printer_settings!();
