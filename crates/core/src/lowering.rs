@@ -9,11 +9,18 @@ use crate::{Pattern, Term};
 #[non_exhaustive]
 pub enum Lowering {
     /// Run this other term, which has the same variables in scope.
+    ///
+    /// Data that is applied as a function runs the term that is given for its *outline* applied to a variable.
+    /// That is the data with variables for its terms.
     Term(Term),
     /// Evaluate the term, and take the first arm whose pattern fits. Each lies under its pattern's variables.
     Case(Term, Vec<(Pattern, Term)>),
     /// Evaluate the term's two subterms to numbers, from left to right, and combine them.
     Numbers(Primitive),
+    /// Evaluate the term's one subterm, and run what this function makes of the term with the value's outline in
+    /// that place. The outline of a function is a variable, and a number, a boolean, a float or `unit` is left to small steps.
+    /// The function is asked once for each outline. If it gives nothing, the term's step gives the error.
+    Rewrite(fn(&Term) -> Option<Term>),
     /// Run the second term, under a variable for the [evaluation context](crate::EvaluationContext).
     /// In a result, that reads back as the first term, which is a value.
     Capture(Term, Term),

@@ -5,8 +5,8 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use crate::binding::{NodeCache, with_stack};
 use crate::{
-    Answer, Budget, Calculus, Checker, Context, Ending, EvaluationContext, Limits, Result, Step, Store, Strategy, Term,
-    TermForm,
+    Answer, Budget, Calculus, Checker, Context, Ending, EvaluationContext, Limits, Result, Span, Step, Store, Strategy,
+    Term, TermForm,
 };
 
 /// Runs the evaluation rules of a calculus. Rules get it as `ev`, and recurse through it.
@@ -20,6 +20,7 @@ pub struct Stepper<'a> {
     rules: Vec<&'static str>,
     /// What the whole term is to become, once the congruence rules have built the context of the redex.
     waiting: Option<Whole>,
+    span: Option<Span>,
     values: NodeCache<TermForm, bool>,
     normal_forms: NodeCache<TermForm, ()>,
 }
@@ -43,6 +44,7 @@ impl<'a> Stepper<'a> {
             budget: Budget::stepping(limits),
             hurried: false,
             rules: Vec::new(),
+            span: None,
             waiting: None,
             values,
             normal_forms,
@@ -174,6 +176,11 @@ impl<'a> Stepper<'a> {
         self.calculus
     }
 
+    /// Where the term whose rule runs was read from. Ask before a subterm takes a step.
+    pub fn span(&self) -> Option<Span> {
+        self.span
+    }
+
     /// The store.
     pub fn store(&mut self) -> &mut Store {
         &mut self.context.store
@@ -214,6 +221,7 @@ impl<'a> Stepper<'a> {
         self.budget.charge(u64::from(term.width()) / 4)?;
         let mut form = term.form().clone();
         for layer in self.calculus.asked() {
+            self.span = term.span();
             if let Some(Reduction(result)) = layer.step(self, &mut form)? {
                 return Ok(Some(result.unwrap_or_else(|| Term::spanned(form, term.span()))));
             }

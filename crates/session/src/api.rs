@@ -1,7 +1,9 @@
 //! The functions that every calculus has, written once.
 
-/// Defines `session` for the `CALCULUS` in scope, and the functions of `tapl_core::language_api`.
-#[doc(hidden)]
+/// Defines `session`, `parse`, `typecheck`, `eval` and their companions for the `CALCULUS` in scope.
+///
+/// It is given the path of the crate or module, and a term with its type and its value, from which it makes the examples:
+/// `calculus_api!("my_calculus", "iszero 3", "Bool", "false")`. The crate must depend on `tapl-core` and `tapl-session`.
 #[macro_export]
 macro_rules! calculus_api {
     ($path:literal, $term:literal, $ty:literal, $value:literal) => {

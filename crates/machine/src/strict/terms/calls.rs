@@ -110,7 +110,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// Applies a term to arguments. `fold [T]` and `unfold [T]` need no call.
-    fn call(&mut self, head: &Term, arguments: Vec<(Sort, Expr)>) -> Result<Expr> {
+    pub(super) fn call(&mut self, head: &Term, arguments: Vec<(Sort, Expr)>) -> Result<Expr> {
         if !arguments.is_empty()
             && let Some(callee) = self.recursive_field(head)?
         {

@@ -10,6 +10,7 @@ mod free;
 mod import;
 mod lower;
 mod read;
+mod rewrite;
 mod scope;
 mod shapes;
 
@@ -21,7 +22,7 @@ use self::free::FreeVariables;
 use self::lower::Lowerer;
 use self::read::{Effects, Reader};
 use self::scope::Scope;
-use self::shapes::{Kind, Tables};
+use self::shapes::{Kind, Question, Tables};
 use super::{End, Expr, Key, Language, Machine, Shape, Site, Value};
 
 /// What a cast costs in units of work: for itself, and for each node that it checks.
@@ -76,6 +77,7 @@ struct Program<'a> {
     records: FxHashMap<usize, (Term, bool)>,
     /// What layers have asked for. It keeps their terms alive, which are known by address.
     lowerings: Vec<Lowering>,
+    rewritings: rewrite::Rewritings,
     /// The term of each [`Site`].
     sites: Vec<Term>,
     /// The pin of the cell for each location of the old store that has been met.
@@ -98,6 +100,7 @@ impl<'a> Program<'a> {
             holders: FxHashMap::default(),
             records: FxHashMap::default(),
             lowerings: Vec::new(),
+            rewritings: rewrite::Rewritings::default(),
             sites: Vec::new(),
             locations: FxHashMap::default(),
             loaded: Vec::new(),
@@ -158,6 +161,9 @@ impl Language for Program<'_> {
     fn method(&mut self, machine: &mut Machine, shape: Shape, key: Key) -> Result<Option<(usize, Expr)>> {
         let Some(meaning) = self.tables.meanings.get(&shape).cloned() else { return Ok(None) };
         let question = self.tables.question(key).clone();
+        if matches!(question, Question::Rewrite(_)) || matches!(meaning.kind, Kind::Data | Kind::Deferred) {
+            return rewrite::answer(self, machine, meaning, key);
+        }
         calls::answer(self, machine, shape, meaning, &question)
     }
 

@@ -61,6 +61,8 @@ pub(super) enum Question {
     ApplyField(Name, Signature),
     /// A call that takes the fixed point. Its argument, if it has one, is the type recorded on the `fix`.
     Fix { recorded: bool },
+    /// What a layer makes of a term around the receiver, by the number of that [rewriting](super::rewrite).
+    Rewrite(usize),
     /// A field of a record.
     Field(Name),
     /// A field marked `#`.

@@ -1,0 +1,123 @@
+//! Terms that a layer rewrites by the outermost form of a value. The layer is asked once for each shape.
+
+use std::convert::Infallible;
+
+use rustc_hash::FxHashMap;
+use tapl_core::binding::{Sort, with_stack};
+use tapl_core::{Lowering, Result, Span, Term, TermForm, Type};
+
+use super::Program;
+use super::lower::Lowerer;
+use super::scope::{Captures, Role, Scope};
+use super::shapes::{Kind, Meaning, Question};
+use crate::strict::{Expr, Key, Machine, Op, Site};
+
+type Rule = fn(&Term) -> Option<Term>;
+
+/// A rewriting may make new types, and so new shapes and rewritings. Each is made once, so that a loop comes to old ones.
+#[derive(Default)]
+pub(super) struct Rewritings {
+    /// Each term with a variable for its operand, its rule and its site.
+    all: Vec<(Term, Rule, Site)>,
+    /// Their numbers, by the term, its span and the addresses of its types.
+    numbers: FxHashMap<(Term, Option<Span>, Vec<usize>), usize>,
+    /// The one node for each type, span and addresses of its parts.
+    types: FxHashMap<(Type, Option<Span>, Vec<usize>), Type>,
+    /// That node for each address, with the type that keeps the address.
+    met: FxHashMap<usize, (Type, Type)>,
+}
+
+impl Rewritings {
+    /// The same term, in which types that are alike even in their spans are one node. Gives their addresses too.
+    fn interned(&mut self, term: &Term) -> (Term, Vec<usize>) {
+        let mut addresses = Vec::new();
+        let term = term.rewrite(|ty: &Type, _| Some(self.ty(ty)).inspect(|ty| addresses.push(ty.address())));
+        (term, addresses)
+    }
+
+    fn ty(&mut self, ty: &Type) -> Type {
+        if let Some((_, known)) = self.met.get(&ty.address()) {
+            return known.clone();
+        }
+        let mut parts = Vec::new();
+        let Ok(node) = ty.map_children(|part: &Type, _| {
+            Ok::<_, Infallible>(with_stack(|| self.ty(part))).inspect(|part| parts.push(part.address()))
+        });
+        let node = self.types.entry((node.clone(), node.span(), parts)).or_insert(node).clone();
+        self.met.insert(ty.address(), (ty.clone(), node.clone()));
+        node
+    }
+}
+
+impl Lowerer<'_, '_> {
+    /// Sends the rewriting of a term to the value of its operand.
+    pub(super) fn rewriting(&mut self, term: &Term, operand: &Term, rule: Rule) -> Result<Expr> {
+        let Ok(template) = term.map_children(|_: &Term, _| Ok::<_, Infallible>(Term::var(0)));
+        if template.reach().of(Sort::Type) > 0 {
+            return Ok(Expr::stuck());
+        }
+        let ((template, types), site) = (self.program.rewritings.interned(&template), self.site(term));
+        let Rewritings { all, numbers, .. } = &mut self.program.rewritings;
+        let number = *numbers.entry((template.clone(), term.span(), types)).or_insert_with(|| {
+            all.push((template, rule, site));
+            all.len() - 1
+        });
+        let key = self.program.tables.key(Question::Rewrite(number));
+        self.op(Op::Send(key), [operand])
+    }
+
+    /// Lowers what a layer has made for this method, applied to arguments.
+    fn made(&mut self, term: &Term, arguments: Vec<(Sort, Expr)>) -> Result<Expr> {
+        let before = self.program.rewritings.met.len();
+        let (term, _) = self.program.rewritings.interned(term);
+        self.machine.charge(self.program.rewritings.met.len() - before)?;
+        self.program.lowerings.push(Lowering::Term(term.clone()));
+        self.call(&term, arguments)
+    }
+}
+
+/// The method of any value for a rewriting, or that of data for a call.
+pub(super) fn answer(
+    program: &mut Program<'_>,
+    machine: &mut Machine,
+    Meaning { kind, template, captures }: Meaning,
+    key: Key,
+) -> Result<Option<(usize, Expr)>> {
+    let question = program.tables.question(key).clone();
+    let arguments: Vec<_> = match question {
+        Question::Apply(signature) => signature.sorts().zip((1..).map(Expr::local)).collect(),
+        Question::Rewrite(_) => Vec::new(),
+        _ => return Ok(None),
+    };
+    let (arity, is_data) = (arguments.len(), kind == Kind::Data && !matches!(template.form(), TermForm::Object(..)));
+    let scope = Scope::new(if is_data { captures } else { Captures::default() }, arity);
+    let mut lowerer = Lowerer::new(program, machine, scope);
+    let mut arguments = arguments.into_iter();
+    let body = match (question, arguments.next()) {
+        (_, first) if kind == Kind::Deferred => {
+            let arguments = first.into_iter().chain(arguments).map(|(_, argument)| argument);
+            Expr::new(Op::Send(key), [lowerer.term(&template)?].into_iter().chain(arguments).collect::<Vec<_>>())
+        }
+        (Question::Rewrite(number), _) => {
+            let (term, rule, site) = lowerer.program.rewritings.all[number].clone();
+            let outline = if is_data { template } else { Term::var(0) };
+            if !is_data {
+                lowerer.scope.bind(Sort::Term, 0, Role::default());
+            }
+            let Ok(redex) = term.map_children(|_: &Term, _| Ok::<_, Infallible>(outline.clone()));
+            match rule(&redex) {
+                Some(result) => lowerer.made(&result, Vec::new())?,
+                None => Expr::new(Op::Fail(site), [Expr::local(0)]),
+            }
+        }
+        (_, Some((Sort::Term, _))) if is_data => {
+            lowerer.scope.bind(Sort::Term, 1, Role::default());
+            match lowerer.program.lowering(&Term::app(template.shift(Sort::Term, 1), Term::var(0))) {
+                Some(Lowering::Term(result)) => lowerer.made(&result, arguments.collect())?,
+                _ => return Ok(None),
+            }
+        }
+        _ => return Ok(None),
+    };
+    Ok(Some((arity, body)))
+}
