@@ -65,8 +65,9 @@ impl Layer for Gradual {
         typing::type_of(cx, term)
     }
 
+    /// `λx. t` is `λx:?. t`.
     fn annotation(&self, _: &mut Checker<'_>, written: Option<&Type>) -> Answer<Type> {
-        Ok(Some(typing::annotation(written)))
+        Ok(written.is_none().then(unknown))
     }
 
     fn fits(&self, _: &mut Checker<'_>, s: &Type, t: &Type) -> Answer<Rule> {

@@ -10,19 +10,6 @@ use tapl_core::{
 use crate::casts::{cast, pick};
 use crate::types::{compose, ground, is_unknown, unknown};
 
-/// `λx. t` is `λx:?. t`. In a `letrec` of several variables, an annotation that is left out is the field type `_`.
-pub(crate) fn annotation(written: Option<&Type>) -> Type {
-    let fill =
-        |ty: &Type| if matches!(ty.form(), TypeForm::Base(name) if name == "_") { unknown() } else { ty.clone() };
-    match written.map(|ty| (ty, ty.form())) {
-        Some((_, TypeForm::Record(row))) if row.items().iter().any(|member| fill(&member.ty) != member.ty) => {
-            Type::record(row.iter().map(|(label, member)| (label.clone(), fill(&member.ty))))
-        }
-        Some((ty, _)) => ty.clone(),
-        None => unknown(),
-    }
-}
-
 pub(crate) fn type_of(cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type> {
     use TermForm::*;
     match term {
@@ -38,6 +25,11 @@ pub(crate) fn type_of(cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type>
         }
         Let(p, t1, _) => viewing(cx, t1, |cx, t1, ty| opened(cx, p, t1, ty)),
         Fix(t1, _) => viewing(cx, t1, endomorphism),
+        // In a `letrec` of several variables, an annotation that is left out is the field type `_`.
+        Abs(_, Some(ty), _) if ty.placeholders() > 0 => {
+            *ty = ty.rewrite(|part: &Type, _| matches!(part.form(), TypeForm::Base(name) if name == "_").then(unknown));
+            Ok(None)
+        }
         _ => type_of_cast(cx, term),
     }
 }

@@ -12,6 +12,7 @@
 //! # Ok::<(), tapl_core::Error>(())
 //! ```
 
+mod casts;
 mod coercions;
 mod erased;
 mod fixed_points;

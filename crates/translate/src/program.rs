@@ -67,7 +67,10 @@ impl Translator {
     /// If the translation does not start from this calculus.
     pub fn new(calculus: Calculus, target: Target) -> Result<Self> {
         target.admit(calculus)?;
-        let (session, top) = (Session::new(calculus), TopLevel::new());
+        let (session, mut top) = (Session::new(calculus), TopLevel::new());
+        if target == Target::Casts {
+            calculus.notations().for_each(|notation| top.reserve(notation.name()));
+        }
         Ok(Self { session, target, top, declarations: Vec::new(), lines: Vec::new(), style: (false, None) })
     }
 
@@ -83,7 +86,9 @@ impl Translator {
     /// # Errors
     /// If a command's text is over the limit.
     pub fn finish(mut self) -> Result<String> {
-        let mut text = format!("// system: {}\n", self.target.system().unwrap_or_default());
+        // The casts are shown in the source's own system, which may have extensions.
+        let own = (self.target == Target::Casts).then(|| self.session.calculus().name());
+        let mut text = format!("// system: {}\n", own.or(self.target.system()).unwrap_or_default());
         let limit = self.session.limits().get(Limit::PrintSize);
         for line in self.declarations.iter().chain(&self.lines) {
             let mut pass = Pass::new(&self.session, self.target, &mut self.top, true);

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use tapl_core::{Calculus, Error, ErrorClass, Feature, Result};
+use tapl_core::{Calculus, Error, ErrorClass, Feature, Property, Result};
 
 /// What to translate to.
 ///
@@ -25,12 +25,14 @@ pub enum Target {
     SystemF,
     /// From `fj` to Java.
     Java,
+    /// From `gradual` to itself: the casts that checking inserts are written out.
+    Casts,
 }
 
 impl Target {
     /// Every target.
     pub fn all() -> &'static [Self] {
-        &[Self::Erased, Self::Coercions, Self::Universals, Self::SystemF, Self::Java]
+        &[Self::Erased, Self::Coercions, Self::Universals, Self::SystemF, Self::Java, Self::Casts]
     }
 
     /// Its name, as `--to` takes it.
@@ -41,6 +43,7 @@ impl Target {
             Self::Universals => "universals",
             Self::SystemF => "system-f",
             Self::Java => "java",
+            Self::Casts => "casts",
         }
     }
 
@@ -51,6 +54,7 @@ impl Target {
             Self::Coercions => Some("stlc"),
             Self::Universals | Self::SystemF => Some("system-f"),
             Self::Java => None,
+            Self::Casts => Some("gradual"),
         }
     }
 
@@ -61,12 +65,15 @@ impl Target {
             let extensions = [Subtyping, Existentials, Inference, Intersections, RecursiveTypes, Operators];
             extensions.into_iter().all(|feature| calculus.has(feature) == (feature == wanted))
         };
+        let has_casts = calculus.layers().iter().any(|layer| layer.properties().contains(&Property::Coercions));
         let (admitted, source) = match self {
+            Self::Erased if has_casts => return Err(self.refuse(Casts)),
             Self::Erased => (calculus.has(Types), "a typed λ-calculus"),
             Self::Coercions => (only(Subtyping), "`sub`"),
             Self::Universals => (only(Existentials), "`system-f`"),
             Self::SystemF => (only(Inference), "`recon`"),
             Self::Java => (false, "`fj`"),
+            Self::Casts => (has_casts, "`gradual`"),
         };
         let message = || format!("`{self}` translates from {source}, not from `{}`", calculus.name());
         if admitted { Ok(()) } else { Err(Error::new(ErrorClass::Unsupported, message())) }

@@ -52,6 +52,11 @@ impl TopLevel {
         }
     }
 
+    /// Keeps the output's definitions from taking one more word.
+    pub(crate) fn reserve(&mut self, word: &str) {
+        self.names.reserve(word);
+    }
+
     fn fresh(&mut self, sort: Sort, hint: &Name) -> Name {
         self.names.bind(sort, hint);
         self.names.variable(sort, 0).into()
