@@ -157,12 +157,13 @@ pub trait Layer: Sync {
     }
 
     /// A random term of this type, by one of this layer's typing rules, for the laws of `tapl-testkit`.
+    /// See [`Premises`].
     fn generate(&self, premises: &mut dyn Premises, goal: &Type) -> Option<Term> {
         None
     }
 }
 
-/// What a layer can make true of a whole calculus, so that the [`Checker`] must allow for it.
+/// What a layer can make true of a whole calculus, so that the [`Checker`] or the laws must allow for it.
 /// A layer that lists the [`Feature`] beside one gives it too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -180,6 +181,8 @@ pub enum Property {
     Expectations,
     /// A premise that is used at another type than its own may be [rewritten](Layer::coerce).
     Coercions,
+    /// A well-typed term may run for ever by this layer's forms, so the laws do not ask that it halts.
+    Divergence,
 }
 
 impl Property {

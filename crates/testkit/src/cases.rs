@@ -3,11 +3,8 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use tapl_core::binding::Sort;
-use tapl_core::{Calculus, Kind, Limit, Limits, Outcome, Printer, Result, Strategy, Term, TermForm, Type, TypeForm};
+use tapl_core::{Calculus, Kind, Limit, Limits, Outcome, Printer, Result, Strategy, Term, Type};
 use tapl_session::{Checked, Session, Steps};
-
-use crate::places::places;
 
 /// A run is cut short after this many steps, or once its term has this many nodes.
 const STEPS: usize = 100;
@@ -28,21 +25,26 @@ pub struct Program {
 pub(crate) struct Run {
     /// The term and store before each step, and after the last.
     pub(crate) states: Vec<Steps>,
+    /// The rules of each step, from the root inwards.
+    pub(crate) rules: Vec<Vec<&'static str>>,
     /// How it ends, unless it was cut short.
     pub(crate) end: Option<Result<Outcome>>,
 }
 
 impl Run {
     pub(crate) fn of(mut steps: Steps) -> Self {
-        let mut states = vec![steps.clone()];
+        let (mut states, mut rules) = (vec![steps.clone()], Vec::new());
         while states.len() <= STEPS && (states.len() % 4 != 0 || steps.term().size() <= NODES) {
             match steps.next() {
-                Some(Ok(_)) => states.push(steps.clone()),
-                Some(Err(error)) => return Self { states, end: error.limit().is_none().then_some(Err(error)) },
-                None => return Self { states, end: Some(steps.finish()) },
+                Some(Ok(step)) => {
+                    states.push(steps.clone());
+                    rules.push(step.rules().to_vec());
+                }
+                Some(Err(error)) => return Self { states, rules, end: error.limit().is_none().then_some(Err(error)) },
+                None => return Self { states, rules, end: Some(steps.finish()) },
             }
         }
-        Self { states, end: None }
+        Self { states, rules, end: None }
     }
 }
 
@@ -85,37 +87,6 @@ impl Program {
     pub(crate) fn run(&self, checked: &Checked) -> &Run {
         self.run.get_or_init(|| Run::of(checked.steps()))
     }
-
-    /// The programs that check, and differ from this one in one subterm that is smaller.
-    pub(crate) fn smaller(&self) -> impl Iterator<Item = Self> + use<> {
-        let (calculus, whole) = (self.calculus, self.term.clone());
-        let terms = places(&whole)
-            .into_iter()
-            .flat_map(move |place| simpler(&place.node).iter().map(|new| place.put(&whole, new)).collect::<Vec<_>>());
-        terms.map(move |term| Self::new(calculus, term)).filter(|program| program.checked().is_ok())
-    }
-}
-
-/// The subterms that need none of the binders above them, some constants, and the term with its bound value put in.
-fn simpler(term: &Term) -> Vec<Term> {
-    let unbound = |mut inner: Term, sort, count| {
-        for _ in 0..count {
-            inner = inner.unshift(sort)?;
-        }
-        Some(inner)
-    };
-    let mut terms: Vec<_> = (places(term).into_iter().skip(1))
-        .filter_map(|place| {
-            let inner = unbound(place.node, Sort::Term, place.binders.of(Sort::Term))?;
-            unbound(inner, Sort::Type, place.binders.of(Sort::Type))
-        })
-        .collect();
-    if !term.children::<TermForm>().is_empty() || !term.children::<TypeForm>().is_empty() {
-        terms.extend([Term::nat(0), Term::bool(true), Term::unit()]);
-    }
-    terms.extend(crate::laws::contract(term).filter(|result| result.size() < term.size()));
-    terms.sort_by_key(Term::size);
-    terms
 }
 
 impl fmt::Debug for Program {

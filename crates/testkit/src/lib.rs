@@ -13,13 +13,16 @@
 //! Runner::new(20).check(&Generator::new(MINE).programs(), laws::preservation);
 //! ```
 
+mod bounds;
 mod cases;
 pub mod dot;
 pub mod fj;
 mod generate;
 pub mod laws;
 mod places;
+mod redex;
 mod runner;
+mod shrink;
 mod tape;
 
 pub use cases::{Family, Program};

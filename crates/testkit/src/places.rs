@@ -27,6 +27,11 @@ pub(crate) fn places<F: Form>(root: &Node<F>) -> Vec<Place<F>> {
 }
 
 impl<F: Form> Place<F> {
+    /// How many nodes lie above it.
+    pub(crate) fn depth(&self) -> usize {
+        self.path.len()
+    }
+
     /// The tree that this is a place of, with `new` here.
     pub(crate) fn put(&self, root: &Node<F>, new: &Node<F>) -> Node<F> {
         put(root, &self.path, new)

@@ -156,6 +156,12 @@ impl Features {
         self.set & 1 << feature as u32 != 0
     }
 
+    /// The same, less one feature.
+    #[must_use]
+    pub fn without(self, feature: Feature) -> Self {
+        Self { set: self.set & !(1 << feature as u32), ..self }
+    }
+
     /// Refuses a feature that the calculus lacks.
     pub fn need(self, feature: Feature) -> Result<()> {
         if self.has(feature) { Ok(()) } else { Err(Error::unsupported(self.calculus.name(), feature)) }

@@ -6,7 +6,7 @@ use tapl_dot::{
 };
 use tapl_dot::{check, derive, eval, parse, parse_type, session, subtype, term, ty, typecheck};
 
-use crate::Verdict;
+use crate::runner::Verdict;
 
 const STEPS: usize = 500;
 

@@ -16,7 +16,7 @@ use std::fmt;
 use tapl_dot::{Term, Type};
 
 use self::terms::Builder;
-use crate::Generated;
+use crate::tape::Generated;
 
 /// A generated program. `Debug` shows a file that `tapl run` reads, so that is what a failing test prints.
 #[derive(Clone)]

@@ -4,7 +4,7 @@ use tapl_dot::binding::{Form, Node, Sort};
 use tapl_dot::{Term, TermForm, Type, TypeForm, term, ty};
 
 use super::plan::LABELS;
-use crate::Tape;
+use crate::tape::Tape;
 
 /// The program with one variable, numeral, label, bound or base type changed.
 pub(super) fn slip(program: &Term, tape: &mut Tape) -> Term {

@@ -3,7 +3,7 @@
 use tapl_dot::{Def, Term, term, ty};
 
 use super::plan::{Id, LABELS, Plan, below, bind, declarations, renamed, variable};
-use crate::Tape;
+use crate::tape::Tape;
 
 /// Binders share few names, so that they shadow each other. Some mean something else elsewhere.
 const NAMES: [&str; 7] = ["x", "x'", "def", "rec", "Any", "All", "new"];

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use tapl_fj::term::{cast, field, invoke, new, var};
 use tapl_fj::{Class, Method, Program, Term, Variable};
 
-use crate::Tape;
+use crate::tape::Tape;
 
 /// Some names mean something to Java, or in the λ-calculi.
 const CLASSES: [&str; 7] = ["Object", "A", "B$1", "Λ", "lambda", "record", "A'"];

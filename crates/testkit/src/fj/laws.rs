@@ -5,7 +5,7 @@ use tapl_fj::binding::Sort;
 use tapl_fj::term::cast;
 use tapl_fj::{Checked, ClassTable, ErrorClass, Name, Program, Term, TermForm, Variable, is_value};
 
-use crate::Verdict;
+use crate::runner::Verdict;
 
 /// A run is followed for so many steps.
 const MOST_STEPS: usize = 200;

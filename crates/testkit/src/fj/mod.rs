@@ -13,7 +13,7 @@ use std::fmt;
 
 use tapl_fj::Program;
 
-use crate::Generated;
+use crate::tape::Generated;
 
 /// A generated program. `Debug` shows a file that `tapl run` reads, so that is what a failing test prints.
 #[derive(Clone)]

@@ -1,16 +1,71 @@
 //! The state of one generation: the tape, the variables in scope, and how much more to build.
 
+use std::fmt;
+use std::sync::Arc;
+
 use tapl_core::binding::Sort;
-use tapl_core::{Bound, Feature, Hint, Kind, KindForm, Name, Term, Type, TypeForm};
+use tapl_core::internal::{Features, features};
+use tapl_core::{Bound, Calculus, Feature, Hint, Kind, KindForm, Layer, Name, Notation, Term, Type, TypeForm};
 
-use super::near_miss::Slip;
-use super::{Generator, bit, names};
-use crate::Tape;
+use super::names;
+use super::slip::Slip;
+use crate::bounds::has_full_rule;
+use crate::tape::Tape;
 
-/// What a rule of a [`Generator`] builds its premises with.
+type Rule = dyn Fn(&mut Builder<'_>, &Type) -> Option<Term> + Send + Sync;
+
+/// What to generate.
+#[derive(Clone)]
+pub(super) struct Settings {
+    pub(super) calculus: Calculus,
+    /// The features of the calculus, and those of them that may be generated.
+    present: Features,
+    pub(super) wanted: Features,
+    /// Whether some are left out.
+    pub(super) is_narrowed: bool,
+    pub(super) full_rule: bool,
+    pub(super) goal: Option<Type>,
+    /// About how many nodes a program has.
+    pub(super) size: usize,
+    /// The rules that the user has added, and the layers that have rules of their own.
+    pub(super) rules: Vec<Arc<Rule>>,
+    pub(super) layers: Vec<&'static dyn Layer>,
+    /// The declared types to generate, and the names of the declared forms not to.
+    pub(super) types: Vec<&'static Notation>,
+    pub(super) omitted: Vec<Name>,
+}
+
+impl Settings {
+    pub(super) const USUAL_SIZE: usize = 48;
+
+    pub(super) fn new(calculus: Calculus) -> Self {
+        let is_type = |notation: &&Notation| notation.sort() == Sort::Type && calculus.has(Feature::Types);
+        Self {
+            calculus,
+            present: features(calculus),
+            wanted: features(calculus),
+            is_narrowed: false,
+            full_rule: has_full_rule(calculus),
+            goal: None,
+            size: Self::USUAL_SIZE,
+            rules: Vec::new(),
+            layers: Vec::new(),
+            types: calculus.notations().filter(is_type).collect(),
+            omitted: Vec::new(),
+        }
+    }
+}
+
+impl fmt::Debug for Settings {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Settings").field("calculus", &self.calculus).finish_non_exhaustive()
+    }
+}
+
+/// What a rule of a [`Generator`](crate::Generator) builds its premises with. It is [`Premises`](tapl_core::Premises) too.
 #[derive(Debug)]
 pub struct Builder<'a> {
-    pub(super) generator: &'a Generator,
+    pub(super) settings: &'a Settings,
     pub(super) tape: &'a mut Tape,
     /// Each term variable's type, with the number of type variables at its binder. One with none goes unused.
     terms: Vec<Option<(Type, usize)>>,
@@ -25,12 +80,14 @@ pub struct Builder<'a> {
     pub(super) slipped: bool,
     /// The depth at which the innermost of the user's rules is building its premises.
     pub(super) added_rule_at: Option<usize>,
+    /// The declared types that a way to build is being sought for.
+    pub(super) sought: Vec<Type>,
 }
 
 impl<'a> Builder<'a> {
-    pub(super) fn new(generator: &'a Generator, tape: &'a mut Tape) -> Self {
+    pub(super) fn new(settings: &'a Settings, tape: &'a mut Tape) -> Self {
         Self {
-            generator,
+            settings,
             labels: names::labels(tape),
             tape,
             terms: Vec::new(),
@@ -40,6 +97,7 @@ impl<'a> Builder<'a> {
             slip: None,
             slipped: false,
             added_rule_at: None,
+            sought: Vec::new(),
         }
     }
 
@@ -50,14 +108,14 @@ impl<'a> Builder<'a> {
 
     /// Whether the calculus has a feature.
     pub(super) fn has(&self, feature: Feature) -> bool {
-        self.generator.present & bit(feature) != 0
+        self.settings.present.has(feature)
     }
 
     /// Whether to generate the forms of a feature.
     pub(super) fn wants(&self, feature: Feature) -> bool {
         // An exception needs a type that fits every other.
         let typable = feature != Feature::Exceptions || self.has(Feature::Subtyping) || self.has(Feature::Inference);
-        typable && self.generator.wanted & bit(feature) != 0
+        typable && self.settings.wanted.has(feature)
     }
 
     /// The weight of a choice that needs a feature.

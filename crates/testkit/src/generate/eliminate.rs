@@ -5,8 +5,8 @@ use tapl_core::{
     Arm, Bound, Feature, Fields, Hint, Member, Name, Pattern, Row, Term, TermForm, Type, TypeForm, Unpacking,
 };
 
-use super::Builder;
-use super::near_miss::Slip;
+use super::builder::Builder;
+use super::slip::Slip;
 
 /// What one elimination gives.
 enum Next {
@@ -54,6 +54,7 @@ impl Builder<'_> {
             || match ty.form() {
                 Arrow(_, part) | Ref(part) | Source(part) | List(part) => self.leads_to(part, goal),
                 Record(row) | Object(row) => row.items().iter().any(|member| self.leads_to(&member.ty, goal)),
+                Declared(it) => it.binder.0.is_none() && it.arguments.iter().any(|part| self.leads_to(part, goal)),
                 _ => false,
             }
     }
@@ -61,6 +62,13 @@ impl Builder<'_> {
     fn eliminate_once(&mut self, subject: &Term, ty: &Type, goal: &Type) -> Option<Next> {
         use TypeForm::*;
         let (t, view) = (subject.clone(), self.expose(ty));
+        if !self.settings.layers.is_empty()
+            && !self.is_scheme(&view)
+            && (view.as_declared().is_some() || self.tape.chance(15))
+            && let Some((term, ty)) = self.eliminate_by_layer(subject, &view, goal)
+        {
+            return Some(if ty == *goal { Next::Done(term) } else { Next::Typed(term, ty) });
+        }
         let (form, ty) = match view.form() {
             Bool => return self.conditional(t, goal).map(Next::Done),
             Nat => match self.tape.choose(3) {
@@ -132,8 +140,8 @@ impl Builder<'_> {
     }
 
     /// Where types may have no least join, the one that the checker picks need not fit the goal.
-    fn joinable(&mut self, term: Term, goal: &Type) -> Option<Term> {
-        let safe = crate::laws::has_best_bounds(self.generator.calculus, self.generator.full_rule, goal);
+    pub(super) fn joinable(&mut self, term: Term, goal: &Type) -> Option<Term> {
+        let safe = crate::bounds::has_best_bounds(self.settings.calculus, self.settings.full_rule, goal);
         if safe { Some(term) } else { self.pinned(term, goal) }
     }
 

@@ -4,12 +4,12 @@ use tapl_core::{
     Bound, Direction, Feature, Field, Fields, Float, Hint, Member, Method, Row, Side, Term, TermForm, Type, TypeForm,
 };
 
-use super::Builder;
-use super::near_miss::Slip;
+use super::builder::Builder;
+use super::slip::Slip;
 use super::types::constant;
 
 /// How often a search for a term may unfold a recursive type.
-const UNFOLDINGS: usize = 2;
+pub(super) const UNFOLDINGS: usize = 2;
 
 impl Builder<'_> {
     pub(super) fn introduce(&mut self, goal: &Type) -> Option<Term> {
@@ -63,6 +63,7 @@ impl Builder<'_> {
                 TermForm::Pack(self.written(&witness)?, contents, self.written(goal)?)
             }
             Object(row) => TermForm::Object(self.methods(goal, row)?, Hint(None)),
+            Declared(_) => return self.construct(goal),
             _ => return None,
         };
         Some(form.into())
@@ -154,7 +155,7 @@ impl Builder<'_> {
     }
 
     /// Whether variables and [`introduce`](Self::introduce) alone give a term of a type.
-    fn has_terms(&mut self, ty: &Type, unfoldings: usize) -> bool {
+    pub(super) fn has_terms(&mut self, ty: &Type, unfoldings: usize) -> bool {
         use TypeForm::*;
         let built = match ty.form() {
             Bool | Nat | Unit | String | Float | Top | List(_) => true,
@@ -169,6 +170,7 @@ impl Builder<'_> {
             Rec(_, body) => unfoldings > 0 && self.has_terms(&body.instantiate(ty), unfoldings - 1),
             All(_, bound, body) => self.under_type(bound, |this| this.has_terms(body, unfoldings)),
             Exists(_, bound, body) => self.has_terms(&self.normal(body.instantiate(&plain_witness(bound))), unfoldings),
+            Declared(_) => !self.constructions(ty, unfoldings, 1).is_empty(),
             _ => false,
         };
         built || !self.fitting(ty).is_empty()

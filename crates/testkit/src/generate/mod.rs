@@ -3,10 +3,12 @@
 //! Nothing here asks the checker for a type, so a wrong checker cannot hide its faults from the generator.
 
 mod builder;
+mod declared;
 mod eliminate;
 mod introduce;
 mod names;
 mod near_miss;
+mod slip;
 mod subtypes;
 mod terms;
 mod types;
@@ -15,14 +17,14 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use builder::Builder;
-pub(crate) use subtypes::has_full_rule;
-use tapl_core::{Calculus, Direction, Feature, Kind, Term, Type};
+use builder::Settings;
+use tapl_core::{Calculus, Direction, Feature, Kind, Name, Notation, Term, Type};
 
-use crate::{Family, Generated, Program, Tape};
+use crate::cases::{Family, Program};
+use crate::tape::{Generated, Tape};
 
-type Rule = dyn Fn(&mut Builder<'_>, &Type) -> Option<Term> + Send + Sync;
-
-/// The `proptest` strategies of one calculus. They use the forms of every [`Feature`] that it has.
+/// The `proptest` strategies of one calculus. They use the forms of every [`Feature`] that it has, and
+/// those that its layers [generate](tapl_core::Layer::generate).
 ///
 /// ```
 /// use tapl_core::{Feature, Type};
@@ -35,38 +37,74 @@ type Rule = dyn Fn(&mut Builder<'_>, &Type) -> Option<Term> + Send + Sync;
 /// ```
 #[derive(Clone)]
 pub struct Generator {
-    calculus: Calculus,
-    /// The features of the calculus, and those of them that may be generated.
-    present: u64,
-    wanted: u64,
-    full_rule: bool,
-    goal: Option<Type>,
-    rules: Vec<Arc<Rule>>,
-}
-
-fn bit(feature: Feature) -> u64 {
-    1 << feature as u32
+    settings: Settings,
+    pub(crate) expected: Vec<Name>,
 }
 
 impl Generator {
     /// A generator for a calculus that has at least booleans and numbers.
     pub fn new(calculus: Calculus) -> Self {
-        let features = calculus.layers().iter().flat_map(|layer| layer.features());
-        let present = features.fold(0, |set, feature| set | bit(*feature));
-        Self { calculus, present, wanted: present, full_rule: has_full_rule(calculus), goal: None, rules: Vec::new() }
+        let mut settings = Settings::new(calculus);
+        settings.layers = declared::generating_layers(&settings);
+        Self { settings, expected: Vec::new() }
     }
 
     /// Leaves out the forms of these features. An ascription stays where a term would not check without it.
     #[must_use]
     pub fn without(mut self, features: impl IntoIterator<Item = Feature>) -> Self {
-        features.into_iter().for_each(|feature| self.wanted &= !bit(feature));
+        self.settings.wanted = features.into_iter().fold(self.settings.wanted, |set, feature| set.without(feature));
+        self.settings.is_narrowed = true;
+        self
+    }
+
+    /// Leaves out the forms of all other features, as [`without`](Self::without) does. Booleans, numbers and
+    /// declared forms stay. Recursive types keep `fold`, and quantifiers need [`Feature::Functions`].
+    ///
+    /// ```
+    /// use tapl_core::Feature;
+    /// use tapl_testkit::{Generator, Tape};
+    ///
+    /// let programs = Generator::new(tapl_stlc::CALCULUS).only([Feature::Records, Feature::Let]).programs();
+    /// assert!(!programs.read(&mut Tape::seeded(7)).term().to_string().contains("lambda x"));
+    /// ```
+    #[must_use]
+    pub fn only(self, features: impl IntoIterator<Item = Feature>) -> Self {
+        use Feature::*;
+        let kept: Vec<_> = features.into_iter().chain([Arithmetic, Types, Annotated, Unannotated, Folding]).collect();
+        let all = self.calculus().layers().iter().flat_map(|layer| layer.features()).copied();
+        self.without(all.filter(|feature| !kept.contains(feature)))
+    }
+
+    /// Leaves out the declared forms and operators of these [names](Notation::name), and lets
+    /// [`laws::check`](crate::laws::check) pass without them. A layer's rule may still ask for a term of such a type.
+    #[must_use]
+    pub fn omitting<N: Into<Name>>(mut self, names: impl IntoIterator<Item = N>) -> Self {
+        let Settings { omitted, types, .. } = &mut self.settings;
+        omitted.extend(names.into_iter().map(Into::into));
+        types.retain(|notation: &&Notation| !omitted.iter().any(|name| name == notation.name()));
+        self
+    }
+
+    /// Makes [`laws::check`](crate::laws::check) fail unless the rules of these names are used.
+    /// It finds most rules of declared forms by itself, but not one for a built-in form or a rare operand.
+    #[must_use]
+    pub fn expecting<N: Into<Name>>(mut self, rules: impl IntoIterator<Item = N>) -> Self {
+        self.expected.extend(rules.into_iter().map(Into::into));
+        self
+    }
+
+    /// Makes the median program have about so many nodes, up to 10,000. The default is 48.
+    #[must_use]
+    pub fn with_size(mut self, nodes: usize) -> Self {
+        self.settings.size = nodes.min(10_000);
         self
     }
 
     /// Gives every program this type, or a subtype. It must be closed, in normal form, and have a value.
     #[must_use]
-    pub fn returning(self, ty: Type) -> Self {
-        Self { goal: Some(ty), ..self }
+    pub fn returning(mut self, ty: Type) -> Self {
+        self.settings.goal = Some(ty);
+        self
     }
 
     /// Adds a typing rule, for a form of your own. It is given a type, and builds a term of that type
@@ -83,13 +121,17 @@ impl Generator {
     /// ```
     #[must_use]
     pub fn with_rule(mut self, rule: impl Fn(&mut Builder<'_>, &Type) -> Option<Term> + Send + Sync + 'static) -> Self {
-        self.rules.push(Arc::new(rule));
+        self.settings.rules.push(Arc::new(rule));
         self
     }
 
     /// The calculus.
     pub fn calculus(&self) -> Calculus {
-        self.calculus
+        self.settings.calculus
+    }
+
+    pub(crate) fn omits(&self, form: &str) -> bool {
+        self.settings.omitted.iter().any(|name| name == form)
     }
 
     /// Closed, well-typed terms, which shrink to others of the kind.
@@ -102,6 +144,12 @@ impl Generator {
     /// Some still are. A checker that accepts one of the others breaks a law on it.
     pub fn near_misses(&self) -> Generated<Program> {
         self.generated(|builder| builder.near_miss()).shrinking(Program::smaller)
+    }
+
+    /// The near misses that the checker refuses with an error of type or kind, which shrink to others of the kind.
+    /// A calculus without types has none, and gives `succ true`.
+    pub fn ill_typed(&self) -> Generated<Program> {
+        self.generated(|builder| builder.ill_typed()).shrinking(Program::smaller)
     }
 
     /// Kinds. Without type operators there is only `*`.
@@ -132,13 +180,13 @@ impl Generator {
     }
 
     fn generated<T: 'static>(&self, build: fn(&mut Builder<'_>) -> T) -> Generated<T> {
-        let generator = self.clone();
-        Generated::new(move |tape: &mut Tape| build(&mut Builder::new(&generator, tape)))
+        let settings = self.settings.clone();
+        Generated::new(move |tape: &mut Tape| build(&mut Builder::new(&settings, tape)))
     }
 }
 
 impl fmt::Debug for Generator {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Generator").field("calculus", &self.calculus).finish_non_exhaustive()
+        out.debug_struct("Generator").field("calculus", &self.calculus()).finish_non_exhaustive()
     }
 }

@@ -1,6 +1,6 @@
 //! The names of variables and labels. Half are plain, and few, so that they shadow each other. The rest are awkward to print.
 
-use crate::Tape;
+use crate::tape::Tape;
 
 pub(super) const PLAIN: [&str; 3] = ["x", "y", "z"];
 pub(super) const PLAIN_TYPES: [&str; 3] = ["X", "Y", "A"];

@@ -3,60 +3,12 @@
 use std::convert::Infallible;
 
 use tapl_core::binding::{Binders, Sort};
-use tapl_core::{Feature, Kind, Method, Term, TermForm, Type, TypeForm};
+use tapl_core::{ErrorClass, Feature, Kind, Method, Term, TermForm, Type, TypeForm};
 
-use super::Builder;
-use crate::Program;
+use super::builder::Builder;
+use super::slip::Slip;
+use crate::cases::Program;
 use crate::places::{Place, contains, places};
-
-/// A side condition of a rule, which the generator can ignore.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Slip {
-    /// A subterm has the type that its rule calls for.
-    Goal,
-    /// A `case` has every arm.
-    Arm,
-    /// Parameters are contravariant.
-    Parameter,
-    /// A subtype has more fields, or fewer cases.
-    Width,
-    /// `Ref` is invariant, and `Sink` contravariant.
-    Cell,
-    /// A member that can be updated is invariant.
-    Member,
-    /// A recursive type grows with its body only if its variable is covariant.
-    Recursion,
-    /// Bounds are contravariant in `∀`, and covariant in `∃`.
-    Quantifier,
-    /// A type argument or a witness is within its bound.
-    Bound,
-    /// A hidden type stays in its scope.
-    Escape,
-    /// Only a value is generalised.
-    Generalisation,
-    /// As `Goal`, in a rule that the user has added.
-    Premise,
-}
-
-impl Slip {
-    pub(super) const OF_SUBTYPING: [Self; 6] =
-        [Self::Parameter, Self::Width, Self::Cell, Self::Member, Self::Recursion, Self::Quantifier];
-
-    /// Those of the library's rules, each with the feature that has it.
-    const ALL: [(Self, Feature); 11] = [
-        (Self::Goal, Feature::Arithmetic),
-        (Self::Arm, Feature::Variants),
-        (Self::Parameter, Feature::Subtyping),
-        (Self::Width, Feature::Subtyping),
-        (Self::Cell, Feature::Subtyping),
-        (Self::Member, Feature::Update),
-        (Self::Recursion, Feature::RecursiveTypes),
-        (Self::Quantifier, Feature::Bounds),
-        (Self::Bound, Feature::Bounds),
-        (Self::Escape, Feature::Existentials),
-        (Self::Generalisation, Feature::Inference),
-    ];
-}
 
 impl Builder<'_> {
     /// Whether to ignore this side condition here.
@@ -80,7 +32,7 @@ impl Builder<'_> {
 
     pub(super) fn near_miss(&mut self) -> Program {
         // The user's own rules are the likeliest to be wrong.
-        if !self.generator.rules.is_empty() && self.tape.chance(50) {
+        if self.settings.rules.len() + self.settings.layers.len() > 0 && self.tape.chance(50) {
             self.slip = Some(Slip::Premise);
         } else if self.tape.chance(55) {
             let slips = Slip::ALL.into_iter().filter(|(_, feature)| self.wants(*feature)).map(|(slip, _)| slip);
@@ -92,8 +44,21 @@ impl Builder<'_> {
                 term = self.program().term().clone();
             }
         }
-        let term = if self.slipped { term } else { self.change_a_leaf(&term).unwrap_or(term) };
-        Program::new(self.generator.calculus, term)
+        let term =
+            if self.slipped { term } else { self.change_a_leaf(&term).filter(|it| self.is_wanted(it)).unwrap_or(term) };
+        Program::new(self.settings.calculus, term)
+    }
+
+    pub(super) fn ill_typed(&mut self) -> Program {
+        let is_refused = |program: &Program| {
+            program.checked().as_ref().is_err_and(|error| matches!(error.class(), ErrorClass::Type | ErrorClass::Kind))
+        };
+        let attempts = if self.has(Feature::Types) { 30 } else { 0 };
+        let found = (0..attempts).find_map(|_| {
+            (self.slip, self.slipped) = (None, false);
+            Some(self.near_miss()).filter(is_refused)
+        });
+        found.unwrap_or_else(|| Program::new(self.settings.calculus, Term::succ(Term::bool(true))))
     }
 
     fn change_a_leaf(&mut self, term: &Term) -> Option<Term> {

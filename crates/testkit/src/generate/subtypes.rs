@@ -2,18 +2,12 @@
 
 use tapl_core::Direction::{self, Down, Up};
 use tapl_core::binding::Sort;
-use tapl_core::{Bound, Calculus, Feature, Member, Row, Type, TypeForm, Variance};
-use tapl_session::Session;
+use tapl_core::internal::arguments;
+use tapl_core::{Bound, Feature, Member, Row, Type, TypeForm, Variance};
 
-use super::Builder;
-use super::near_miss::Slip;
-
-/// Whether the bounds of related quantifiers may differ. No feature tells the full rule from the kernel rule.
-pub(crate) fn has_full_rule(calculus: Calculus) -> bool {
-    let all = |bound| Type::all("X", bound, Type::top());
-    calculus.has(Feature::Bounds)
-        && Session::new(calculus).subtype(&all(Bound::any()), &all(Bound::Below(Type::nat()))).unwrap_or(false)
-}
+use super::builder::Builder;
+use super::slip::Slip;
+use crate::bounds::variances;
 
 impl Builder<'_> {
     /// A supertype (`Up`) or a subtype (`Down`). Without subtyping, the type itself.
@@ -88,6 +82,15 @@ impl Builder<'_> {
                 let (bound, body) = self.vary_quantifier(way, bound, way, body);
                 Exists(name.clone(), bound, body).into()
             }
+            Declared(_) => {
+                let mut variances = variances(ty).into_iter();
+                self.map_parts(ty, |this, part| match variances.next() {
+                    _ if this.slips(Slip::Cell) => this.vary(way, part),
+                    Some(Variance::Covariant) => this.vary(way, part),
+                    Some(Variance::Contravariant) => this.vary(way.flip(), part),
+                    _ => part.clone(),
+                })
+            }
             _ => ty.clone(),
         }
     }
@@ -95,7 +98,7 @@ impl Builder<'_> {
     fn vary_quantifier(&mut self, bound_way: Direction, old: &Bound, way: Direction, body: &Type) -> (Bound, Type) {
         let new = if self.slips(Slip::Quantifier) {
             Bound::Below(self.vary(bound_way.flip(), &old.to_type()))
-        } else if self.generator.full_rule && self.maybe(Feature::Bounds, 50) {
+        } else if self.settings.full_rule && self.maybe(Feature::Bounds, 50) {
             Bound::Below(self.vary(bound_way, &old.to_type()))
         } else {
             old.clone()
@@ -151,6 +154,13 @@ impl Builder<'_> {
                     (Record(s), Record(t)) => t.iter().all(|(label, wanted)| {
                         s.get(label).is_some_and(|had| !wanted.is_updatable() && self.fits(&had.ty, &wanted.ty))
                     }),
+                    (Declared(it), Declared(_)) if it.binder.0.is_none() => arguments(s, t).is_some_and(|all| {
+                        all.iter().all(|it| match it.variance {
+                            Variance::Covariant => self.fits(it.left, it.right),
+                            Variance::Contravariant => self.fits(it.right, it.left),
+                            _ => it.left == it.right,
+                        })
+                    }),
                     (_, Union(t1, t2)) => self.fits(s, t1) || self.fits(s, t2),
                     (Intersection(s1, s2), _) => self.fits(s1, t) || self.fits(s2, t),
                     _ => self.promote(s).is_some_and(|bound| self.fits(&bound, t)),
@@ -193,6 +203,8 @@ fn is_covariant(ty: &Type, variable: usize) -> bool {
         TypeForm::Sum(..) | TypeForm::List(_) | TypeForm::Source(_) => {
             ty.children().iter().all(|(part, _)| is_covariant(part, variable))
         }
+        TypeForm::Declared(it) if it.binder.0.is_none() => (it.arguments.iter().zip(variances(ty)))
+            .all(|(part, variance)| absent(part) || variance == Variance::Covariant && is_covariant(part, variable)),
         _ => absent(ty),
     }
 }

@@ -3,26 +3,58 @@
 use tapl_core::binding::Sort;
 use tapl_core::{Bound, Direction, Feature, Hint, Member, Row, Term, TermForm, Type, TypeForm, Variance};
 
-use super::Builder;
-use super::near_miss::Slip;
-use crate::Program;
+use super::builder::{Builder, Settings};
+use super::slip::Slip;
+use crate::cases::Program;
+use crate::places::contains;
 
-/// Below this depth there are only variables and constructors, and below the second, nothing.
+/// In a program of the usual size, below this depth there are only variables and constructors.
 const DEPTH: usize = 5;
-const ABYSS: usize = 24;
+/// So much further down there is nothing.
+const ABYSS: usize = 19;
+/// How many programs are made, at most, for one that lacks the features that are left out.
+const ATTEMPTS: usize = 40;
 
 type Rule<'a> = fn(&mut Builder<'a>, &Type) -> Option<Term>;
 
 impl<'a> Builder<'a> {
     pub(super) fn program(&mut self) -> Program {
-        let calculus = self.generator.calculus;
-        self.fuel = 4 + self.tape.choose(if self.wants(Feature::Functions) { 12 } else { 30 });
-        if !self.has(Feature::Types) && self.generator.goal.is_none() && self.tape.chance(25) {
+        let found = (0..ATTEMPTS).find_map(|_| Some(self.any_program()).filter(|it| self.is_wanted(it.term())));
+        found.unwrap_or_else(|| Program::new(self.settings.calculus, Term::nat(0)).derived_at(Type::nat()))
+    }
+
+    /// Whether a term is free of what is left out. A rule may use other forms beside the one that it is for.
+    pub(super) fn is_wanted(&self, term: &Term) -> bool {
+        let (wanted, omitted) = (self.settings.wanted, &self.settings.omitted);
+        let wanted = if self.wants(Feature::Functions) { wanted } else { wanted.without(Feature::Annotated) };
+        let is_unwanted = |form: &TermForm| {
+            let has_unwanted = |(ty, _): &(Type, _)| contains(ty, |form| wanted.admit_type(form).is_err());
+            let is_unwanted = match form {
+                TermForm::Ascribe(..) => false,
+                TermForm::Abs(..) => !self.wants(Feature::Functions),
+                TermForm::Declared(it) => omitted.iter().any(|name| name == it.notation.name()),
+                TermForm::Op(name, ..) => omitted.contains(name),
+                _ => wanted.admit_term(form).is_err(),
+            };
+            is_unwanted || Term::new(form.clone()).children().iter().any(has_unwanted)
+        };
+        !self.settings.is_narrowed && omitted.is_empty() || !contains(term, is_unwanted)
+    }
+
+    fn deepest(&self) -> usize {
+        DEPTH + 2 * (self.settings.size / Settings::USUAL_SIZE).max(1).ilog2() as usize
+    }
+
+    fn any_program(&mut self) -> Program {
+        let (calculus, size) = (self.settings.calculus, self.settings.size);
+        self.fuel =
+            size.div_ceil(12) + self.tape.choose(if self.wants(Feature::Functions) { size / 4 } else { size * 5 / 8 });
+        if !self.has(Feature::Types) && self.settings.goal.is_none() && self.tape.chance(25) {
             return Program::new(calculus, self.untyped(0, DEPTH + 1));
         }
         // A lazy strategy does no more work than the result demands, so there it mostly depends on a condition.
-        let demanding = calculus.strategy().is_lazy() && self.generator.goal.is_none() && self.tape.chance(70);
-        let goal = self.generator.goal.clone().unwrap_or_else(|| if demanding { Type::nat() } else { self.ty() });
+        let demanding = calculus.strategy().is_lazy() && self.settings.goal.is_none() && self.tape.chance(70);
+        let goal = self.settings.goal.clone().unwrap_or_else(|| if demanding { Type::nat() } else { self.ty() });
         let term = match demanding {
             true => self.term(&Type::bool()).and_then(|guard| self.conditional(guard, &goal)),
             false => self.term(&goal),
@@ -35,10 +67,10 @@ impl<'a> Builder<'a> {
 
     /// A term of this type, or of a subtype, that may use the variables in scope. It is `None` if none is found.
     pub fn term(&mut self, goal: &Type) -> Option<Term> {
-        if self.depth > ABYSS {
+        if self.depth > self.deepest() + ABYSS {
             return None;
         }
-        let lower = (self.depth <= DEPTH).then(|| self.subsume(goal)).flatten();
+        let lower = (self.depth <= self.deepest()).then(|| self.subsume(goal)).flatten();
         self.deeper(|this| {
             let tries = if this.is_spent() { 0 } else { 2 };
             let goal = lower.as_ref().unwrap_or(goal);
@@ -55,7 +87,7 @@ impl<'a> Builder<'a> {
 
     /// Whether the term is large enough.
     pub(super) fn is_spent(&self) -> bool {
-        self.fuel == 0 || self.depth > DEPTH
+        self.fuel == 0 || self.depth > self.deepest()
     }
 
     pub(super) fn some_term(&mut self) -> Option<(Term, Type)> {
@@ -74,7 +106,7 @@ impl<'a> Builder<'a> {
         // The whole term should have work to do. What is to be taken apart is best built on the spot.
         let inner = usize::from(self.depth > 1);
         let compound = usize::from(!goal.children::<TypeForm>().is_empty());
-        let rules: [(usize, Rule<'a>); 18] = [
+        let rules: [(usize, Rule<'a>); 19] = [
             (1 + self.weight(Functions, 8 * inner), Self::leaf),
             (compound * (4 + 36 * inner), Self::introduce),
             (22 * usize::from(self.variables().next().is_some()), Self::use_variable),
@@ -95,15 +127,21 @@ impl<'a> Builder<'a> {
             (self.weight(Folding, 2), Self::folding),
             (self.weight(Universals, 10), Self::instance),
             (self.weight(Inference, 14), Self::polymorphic_let),
-            (16 * self.generator.rules.len(), Self::by_added_rule),
+            (16 * self.settings.rules.len(), Self::by_added_rule),
+            (if goal.as_declared().is_some() { 40 } else { 16 } * self.settings.layers.len(), Self::by_layer),
         ];
         self.tape.weighted(&rules)?(self, goal)
     }
 
     fn by_added_rule(&mut self, goal: &Type) -> Option<Term> {
-        let rule = self.tape.pick(&self.generator.rules)?;
+        let rule = self.tape.pick(&self.settings.rules)?;
+        self.in_added_rule(|this| rule(this, goal))
+    }
+
+    /// Runs a rule of the user's, whose premises a near miss may get wrong.
+    pub(super) fn in_added_rule<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.added_rule_at.replace(self.depth);
-        let term = rule(self, goal);
+        let term = rule(self);
         self.added_rule_at = outer;
         term
     }
@@ -120,7 +158,7 @@ impl<'a> Builder<'a> {
     /// Builds a term whose type holds the goal, and takes it apart.
     fn extract(&mut self, goal: &Type) -> Option<Term> {
         type Holder<'a> = fn(&mut Builder<'a>, Type) -> Type;
-        let holders: [(usize, Holder<'a>); 10] = [
+        let holders: [(usize, Holder<'a>); 11] = [
             (3, |_, goal| if goal == Type::float() { goal } else { Type::nat() }),
             (self.weight(Feature::Functions, 5), |this, goal| Type::arrow(this.ty(), goal)),
             (self.weight(Feature::Records, 4), |this, goal| {
@@ -137,6 +175,7 @@ impl<'a> Builder<'a> {
             (self.weight(Feature::RecursiveTypes, 5), |this, _| this.recursive(0)),
             (self.weight(Feature::Existentials, 4), |this, _| this.existential(0)),
             (self.weight(Feature::Universals, 2), |this, _| this.universal(1)),
+            (8 * self.settings.types.len().min(2), |this, goal| this.declared_around(&goal)),
         ];
         // A wrong subtype shows where there is room below, and something is put in.
         let roomy = self.slips_in_subtyping() && self.tape.chance(60);

@@ -5,9 +5,9 @@ use std::convert::Infallible;
 use tapl_core::binding::{Binders, Sort};
 use tapl_core::{Bound, Direction, Feature, Kind, KindForm, Member, Name, Row, Type, TypeForm, Variance};
 
-use super::Builder;
-use super::near_miss::Slip;
-use crate::Family;
+use super::builder::Builder;
+use super::slip::Slip;
+use crate::cases::Family;
 
 type Former<'a> = fn(&mut Builder<'a>, usize) -> Type;
 
@@ -19,8 +19,11 @@ impl<'a> Builder<'a> {
             let depth = self.tape.choose(3);
             self.proper(depth)
         });
-        let is_scheme = self.has(Feature::Inference) && ty.form().binder().is_some();
-        if !is_scheme && self.is_inhabited(&ty) { ty } else { Type::nat() }
+        if !self.is_scheme(&ty) && self.is_inhabited(&ty) { ty } else { Type::nat() }
+    }
+
+    pub(super) fn is_scheme(&self, ty: &Type) -> bool {
+        self.has(Feature::Inference) && matches!(ty.form(), TypeForm::All(..))
     }
 
     pub(super) fn kind(&mut self, depth: usize) -> Kind {
@@ -44,7 +47,7 @@ impl<'a> Builder<'a> {
     pub(super) fn proper(&mut self, depth: usize) -> Type {
         let Some(below) = depth.checked_sub(1) else { return self.atom() };
         let cells = if self.wants(Feature::Subtyping) { self.weight(Feature::References, 1) } else { 0 };
-        let formers: [(usize, Former<'a>); 15] = [
+        let formers: [(usize, Former<'a>); 16] = [
             (2, |this, _| this.atom()),
             (self.weight(Feature::Functions, 8), |this, d| Type::arrow(this.proper(d), this.proper(d))),
             (self.weight(Feature::Records, 6), |this, d| TypeForm::Record(this.record_row(d)).into()),
@@ -60,6 +63,7 @@ impl<'a> Builder<'a> {
             (self.weight(Feature::Universals, 6), Self::universal),
             (self.weight(Feature::Existentials, 4), Self::existential),
             (self.weight(Feature::Objects, 8), |this, d| TypeForm::Object(this.object_row(d)).into()),
+            (7 * self.settings.types.len().min(3), Self::declared),
         ];
         self.tape.weighted(&formers).map_or_else(Type::nat, |former| former(self, below))
     }
@@ -131,7 +135,8 @@ impl<'a> Builder<'a> {
     pub(super) fn recursive(&mut self, depth: usize) -> Type {
         let body = self.under_type(&Bound::any(), |this| {
             let (x, other) = (Type::var(0), this.proper(depth));
-            match this.tape.choose(6) {
+            match this.tape.choose(6 + this.settings.types.len().min(2)) {
+                6 | 7 if this.wants(Feature::Records) => this.declared_around(&Type::tuple([other, x])),
                 0 if this.wants(Feature::Variants) => {
                     Type::variant([(this.labels[0], this.atom()), (this.labels[1], Type::tuple([other, x]))])
                 }
@@ -272,7 +277,7 @@ impl<'a> Builder<'a> {
         self.slip = self.tape.pick(Slip::OF_SUBTYPING);
         let cousin = self.vary(Direction::Up, &middle);
         let cousin = if self.tape.chance(50) { self.vary(Direction::Down, &cousin) } else { self.perturb(&cousin) };
-        Family { calculus: self.generator.calculus, kind, middle, twins, below, above, cousin, packages }
+        Family { calculus: self.settings.calculus, kind, middle, twins, below, above, cousin, packages }
     }
 
     /// `{∃X<:S, T}`, where `T` is a type with `X` in place of a part `S`, and perhaps a subtype of that.

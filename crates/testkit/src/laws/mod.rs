@@ -4,22 +4,24 @@
 //! A law that a calculus has no use for, such as [`joins`] without subtyping, holds too.
 //! A run is followed for 100 steps, or until its term has 600 nodes.
 
+mod coverage;
+mod require;
 mod running;
 mod statics;
 mod types;
 
 use proptest::test_runner::TestCaseError;
 pub use running::{confluence, determinism, eval_agrees, extension, preservation, progress, termination};
-pub(crate) use statics::contract;
 pub use statics::{print_then_parse, substitution, typing, weakening};
-use tapl_core::{Calculus, Feature, Result, Type};
-use tapl_session::Checked;
-pub(crate) use types::has_best_bounds;
 pub use types::{avoidance, equivalence, joins, kinding, subtyping};
 
-use crate::{Family, Generator, Program, Runner, Verdict};
+use crate::cases::{Family, Program};
+use crate::generate::Generator;
+use crate::runner::{Runner, Verdict};
 
 /// Asserts every law on the runner's number of programs, and on a quarter as many near misses and families of types.
+///
+/// If layers declare forms, it goes on until each form has run, and each of its rules that can be found has been used.
 ///
 /// ```
 /// use tapl_testkit::{Generator, Runner, laws};
@@ -28,13 +30,14 @@ use crate::{Family, Generator, Program, Runner, Verdict};
 /// ```
 ///
 /// # Panics
-/// With a small counterexample, if a law fails.
+/// With a small counterexample, if a law fails. With its name, if 2,000 more programs leave a form or rule untested.
 #[track_caller]
 pub fn check(generator: &Generator, runner: Runner) {
     runner.check(&generator.programs(), of_programs);
     let fewer = Runner::exactly(runner.cases().div_ceil(4)).with_seed(runner.seed());
     fewer.check(&generator.near_misses(), of_programs);
     fewer.check(&generator.families(), of_types);
+    coverage::complete(generator, runner.seed(), of_programs);
 }
 
 /// Every law of one program, with one run of its steps for them all.
@@ -81,40 +84,4 @@ fn all<T>(case: &T, laws: &[(&str, Law<T>)]) -> Verdict {
             rejection => rejection,
         })
     })
-}
-
-/// Fails with a message, unless the condition holds.
-macro_rules! require {
-    ($condition:expr, $($message:tt)*) => {
-        if !$condition {
-            return Err(proptest::test_runner::TestCaseError::fail(format!($($message)*)));
-        }
-    };
-}
-use require;
-
-/// Puts a law to a program that checks.
-fn if_checked(program: &Program, law: impl FnOnce(&Checked) -> Verdict) -> Verdict {
-    match program.checked() {
-        Ok(checked) => law(checked),
-        Err(error) => {
-            require!(program.ty().is_none() || error.limit().is_some(), "a well-typed term is refused: {error}");
-            Ok(())
-        }
-    }
-}
-
-/// Requires that `what` has checked, at a type that says no less than `expected`:
-/// an equivalent one, a subtype, or under inference a more general one. The checker may give up.
-fn keeps_type(calculus: Calculus, what: impl Fn() -> String, found: Result<Type>, expected: &Type) -> Verdict {
-    let holds = found.as_ref().map_err(Clone::clone).and_then(|found| match calculus.has(Feature::Inference) {
-        true => Ok(types::is_instance(expected, found)),
-        false if found == expected => Ok(true),
-        false => crate::cases::session(calculus).checker().fits(found, expected),
-    });
-    match (holds, found) {
-        (Err(error), _) => require!(error.limit().is_some(), "{} is ill-typed: {error}", what()),
-        (Ok(holds), found) => require!(holds, "{} has type `{}`, which does not fit `{expected}`", what(), found?),
-    }
-    Ok(())
 }

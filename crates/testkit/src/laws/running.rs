@@ -3,18 +3,19 @@
 use std::collections::HashMap;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
+use tapl_core::internal::features;
 use tapl_core::{
-    Calculus, Checker, Context, Ending, ErrorClass, Feature, Layer, Limit, Outcome, PatternForm, Result, Stepper,
-    Strategy, Term, TermForm, Type, TypeForm,
+    Calculus, Checker, Context, Ending, ErrorClass, Feature, Layer, Limit, Outcome, PatternForm, Property, Result,
+    Stepper, Strategy, Term, TermForm, Type, TypeForm,
 };
 use tapl_machine::internal::with_tiny_heap;
 use tapl_session::{Session, Steps};
 
-use super::statics::contractions;
-use super::{if_checked, keeps_type, require};
-use crate::cases::{Run, session};
+use super::require::{if_checked, keeps_type, require};
+use crate::cases::{Program, Run, session};
 use crate::places::contains;
-use crate::{Program, Verdict};
+use crate::redex::contractions;
+use crate::runner::Verdict;
 
 /// A well-typed term is a value or an exception, or takes a step, and so on at every step (TAPL 9.3.5, 14.1.2).
 /// It may also end in an error of class `runtime`, as `head nil` does, or wait on an `inert`.
@@ -113,7 +114,8 @@ fn reversed(calculus: Calculus) -> Calculus {
 }
 
 /// A well-typed term halts (TAPL 12.1.6, 23.5.3), unless it can tie a knot: by `fix`, a reference,
-/// a recursive type, an object or a cast. Here that means within 100,000 steps.
+/// a recursive type, an object or a cast, or a layer gives [`Property::Divergence`].
+/// Here that means within 100,000 steps.
 ///
 /// # Errors
 /// If the law fails.
@@ -127,6 +129,7 @@ pub fn termination(program: &Program) -> Verdict {
     if_checked(program, |checked| {
         if program.run(checked).end.is_none()
             && program.calculus().has(Feature::Types)
+            && !features(program.calculus()).is(Property::Divergence)
             && !contains(program.term(), knot)
         {
             let end = checked.steps().finish();

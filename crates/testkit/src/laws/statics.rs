@@ -4,13 +4,14 @@ use std::convert::Infallible;
 
 use tapl_core::binding::{Sort, with_stack};
 use tapl_core::internal::RESERVED;
-use tapl_core::{Bound, Feature, Hint, PatternForm, Printer, Term, TermForm, Type};
+use tapl_core::{Bound, Feature, Hint, Printer, Term, TermForm, Type};
 use tapl_session::Session;
 
-use super::{if_checked, keeps_type, require};
-use crate::cases::session;
+use super::require::{if_checked, keeps_type, require};
+use crate::cases::{Program, session};
 use crate::places::{contains, places};
-use crate::{Program, Verdict};
+use crate::redex::{contractions, substituted};
+use crate::runner::Verdict;
 
 /// Any type that the rules derive follows from the checker's. Without subtyping the two are equivalent, so a term
 /// has one type at most (TAPL 9.3.3). With it, the checker's is minimal (16.2.5); under inference, principal (22.5.3).
@@ -54,35 +55,6 @@ pub fn weakening(program: &Program) -> Verdict {
         }
         keeps_type(calculus, || format!("the weakened term `{weakened}`"), found, checked.ty())
     })
-}
-
-/// What a β-redex, a `let` or a type application becomes by substitution.
-pub(crate) fn contract(term: &Term) -> Option<Term> {
-    match (term.form(), substituted(term)) {
-        (TermForm::TApp(function, argument), _) => match function.form() {
-            TermForm::TAbs(_, _, body) => Some(body.instantiate(argument)),
-            _ => None,
-        },
-        (_, redex) => redex.map(|(body, argument)| body.instantiate(argument)),
-    }
-}
-
-/// The body and the argument of a redex that substitutes a term.
-fn substituted(term: &Term) -> Option<(&Term, &Term)> {
-    match term.form() {
-        TermForm::App(function, argument) => match function.form() {
-            TermForm::Abs(_, _, body) => Some((body, argument)),
-            _ => None,
-        },
-        TermForm::Let(pattern, bound, body) if matches!(pattern.form(), PatternForm::Var(_)) => Some((body, bound)),
-        _ => None,
-    }
-}
-
-/// The term with one redex contracted, for the few that lie deepest of those that pass a test.
-pub(super) fn contractions(term: &Term, test: impl Fn(&Term) -> bool) -> impl Iterator<Item = Term> {
-    let redexes = places(term).into_iter().rev().filter(move |place| test(&place.node));
-    redexes.filter_map(|place| Some(place.put(term, &contract(&place.node)?))).take(3)
 }
 
 /// Substituting a term or a type keeps a type (TAPL 9.3.8, 26.4.9), so a redex can be contracted under any binders.

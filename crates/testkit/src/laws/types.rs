@@ -1,15 +1,11 @@
 //! The laws of kinds, equivalence, subtyping and joins.
 
-use std::collections::HashMap;
-use std::mem::discriminant;
+use tapl_core::{Checker, Direction, Feature, Result, Type, TypeForm};
 
-use tapl_core::{Calculus, Checker, Direction, Feature, Member, Result, Type, TypeForm};
-
-use super::require;
-use crate::cases::session;
-use crate::generate::has_full_rule;
-use crate::places::contains;
-use crate::{Family, Verdict};
+use super::require::require;
+use crate::bounds::{has_best_bounds, has_full_rule};
+use crate::cases::{Family, session};
+use crate::runner::Verdict;
 
 /// Puts a law to a family, with a checker, if the calculus has the feature. The checker may give up.
 fn judge(family: &Family, feature: Feature, law: impl FnOnce(&mut Checker<'_>) -> Result<Verdict>) -> Verdict {
@@ -168,38 +164,4 @@ pub fn avoidance(family: &Family) -> Verdict {
 /// Whether going from `s` to `t` is going in this direction.
 fn within(cx: &mut Checker<'_>, way: Direction, s: &Type, t: &Type) -> Result<bool> {
     if way == Direction::Up { cx.fits(s, t) } else { cx.fits(t, s) }
-}
-
-/// Whether the join of any two subtypes of a type is sure to fit it, and likewise for meets.
-pub(crate) fn has_best_bounds(calculus: Calculus, full_rule: bool, ty: &Type) -> bool {
-    use TypeForm::*;
-    let in_the_way = |form: &TypeForm| match form {
-        Ref(_) | Source(_) | Sink(_) => true,
-        Record(row) | Object(row) => row.items().iter().any(Member::is_updatable),
-        Rec(..) => calculus.has(Feature::Folding),
-        All(..) | Exists(..) => full_rule,
-        _ => false,
-    };
-    !calculus.has(Feature::Subtyping) || calculus.has(Feature::Intersections) || !contains(ty, in_the_way)
-}
-
-/// Whether some substitution for the unknowns of `general` gives `special`.
-pub(super) fn is_instance(special: &Type, general: &Type) -> bool {
-    let (mut pending, mut solutions) = (vec![(special.clone(), general.clone())], HashMap::new());
-    while let Some((special, general)) = pending.pop() {
-        match (special.form(), general.form()) {
-            (_, TypeForm::Unknown(unknown)) if *solutions.entry(*unknown).or_insert(special.clone()) == special => {}
-            (TypeForm::Record(s), TypeForm::Record(g)) | (TypeForm::Variant(s), TypeForm::Variant(g)) => {
-                let both = s.iter().filter_map(|(label, member)| Some((member.ty.clone(), g.get(label)?.ty.clone())));
-                let before = pending.len();
-                pending.extend(both);
-                if pending.len() - before != s.len().max(g.len()) {
-                    return false;
-                }
-            }
-            (s, g) if discriminant(s) != discriminant(g) || matches!(g, TypeForm::Unknown(_)) => return false,
-            _ => pending.extend(special.children().into_iter().zip(general.children()).map(|((s, _), (g, _))| (s, g))),
-        }
-    }
-    true
 }

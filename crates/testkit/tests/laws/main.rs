@@ -4,10 +4,12 @@ mod chapters;
 mod composition;
 mod counterexamples;
 mod coverage;
+mod declared;
 mod dot;
 mod faults;
 mod fj;
 mod kit;
+mod option;
 mod side_conditions;
 mod systems;
 

@@ -12,6 +12,8 @@ pub(crate) fn runner(law: &str, cases: u32) -> Runner {
 /// `all` puts every law to each case, which is the cheap way to run many cases.
 macro_rules! systems {
     ($($system:ident = $calculus:expr, [$($smaller:ident),*], $laws:tt;)*) => {
+        const SYSTEMS: &[fn() -> tapl_testkit::Generator] = &[$($system::generator),*];
+
         $(mod $system {
             use tapl_testkit::{Generator, Runner, laws};
 
