@@ -1,8 +1,11 @@
 //! What a derivation in a λ-calculus concludes.
 
+use std::cell::LazyCell;
+use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
+use crate::binding::Sort;
 use crate::{Bound, Direction, Kind, Name, Term, Type};
 
 /// A claim under local assumptions: `Γ ⊢ t : T` and the like.
@@ -52,6 +55,22 @@ impl Judgment {
     pub fn locals(&self) -> Vec<&Local> {
         self.locals.to_vec()
     }
+
+    /// For each of those, whether it is printed. A [resource](crate::Layer::is_resource) is only if the term uses it.
+    pub(crate) fn printed(&self) -> Vec<bool> {
+        let free = LazyCell::new(|| match &self.claim {
+            Claim::Typing(term, _) => term.free_variables(Sort::Term),
+            _ => BTreeSet::new(),
+        });
+        let mut indices = 0..;
+        let is_printed = |(local, _, is_resource): &Link| {
+            let index = matches!(local, Local::Term(..)).then(|| indices.next()).flatten();
+            !is_resource || index.is_some_and(|index| free.contains(&index))
+        };
+        let mut printed: Vec<_> = self.locals.links().map(is_printed).collect();
+        printed.reverse();
+        printed
+    }
 }
 
 impl fmt::Debug for Judgment {
@@ -62,20 +81,27 @@ impl fmt::Debug for Judgment {
 
 /// A list of locals that shares its tail, so that each judgment keeps its own at no cost.
 #[derive(Clone, Default)]
-pub(crate) struct Locals(Option<Arc<(Local, Locals)>>);
+pub(crate) struct Locals(Option<Arc<Link>>);
+
+/// A local, those outside it, and whether it is a resource.
+type Link = (Local, Locals, bool);
 
 impl Locals {
-    pub(crate) fn push(&mut self, local: Local) {
-        *self = Self(Some(Arc::new((local, self.clone()))));
+    pub(crate) fn push(&mut self, local: Local, is_resource: bool) {
+        *self = Self(Some(Arc::new((local, self.clone(), is_resource))));
     }
 
     pub(crate) fn pop(&mut self) {
         *self = self.0.as_ref().map(|link| link.1.clone()).unwrap_or_default();
     }
 
+    /// From the innermost out.
+    fn links(&self) -> impl Iterator<Item = &Link> {
+        std::iter::successors(self.0.as_deref(), |link| link.1.0.as_deref())
+    }
+
     pub(crate) fn to_vec(&self) -> Vec<&Local> {
-        let links = std::iter::successors(self.0.as_ref(), |link| link.1.0.as_ref());
-        let mut locals: Vec<_> = links.map(|link| &link.0).collect();
+        let mut locals: Vec<_> = self.links().map(|link| &link.0).collect();
         locals.reverse();
         locals
     }
@@ -83,7 +109,7 @@ impl Locals {
 
 impl Drop for Locals {
     fn drop(&mut self) {
-        while let Some((_, mut rest)) = self.0.take().and_then(Arc::into_inner) {
+        while let Some((_, mut rest, _)) = self.0.take().and_then(Arc::into_inner) {
             self.0 = rest.0.take();
         }
     }

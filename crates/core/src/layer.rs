@@ -120,6 +120,11 @@ pub trait Layer: Sync {
         None
     }
 
+    /// Is a variable of this type shared out among a rule's premises? A judgment then prints it only if its term uses it.
+    fn is_resource(&self, ty: &Type) -> bool {
+        false
+    }
+
     /// Is this a value? By default, if its [notation](Notation::data) says so.
     fn is_value(&self, ev: &mut Stepper<'_>, term: &TermForm) -> Option<bool> {
         None

@@ -58,7 +58,8 @@ impl Checker<'_> {
     ) -> T {
         let depth = self.scope.terms.len();
         for (name, ty) in variables {
-            self.scope.locals.push(Local::Term(name, self.is(Property::Types).then(|| ty.clone())));
+            let is_resource = self.recorder.is_on() && self.calculus.asked().any(|layer| layer.is_resource(&ty));
+            self.scope.locals.push(Local::Term(name, self.is(Property::Types).then(|| ty.clone())), is_resource);
             self.scope.terms.push((ty, self.scope.types.len()));
         }
         let result = body(self);
@@ -80,7 +81,7 @@ impl Checker<'_> {
         let (outer, fresh) = (self.scope.types.last().map_or(0, |last| last.identity), self.scope.identities.len() + 1);
         let identity = *self.scope.identities.entry((outer, bound.clone())).or_insert(fresh);
         self.scope.types.push(TypeVariable { bound: bound.clone(), kind, identity });
-        self.scope.locals.push(Local::Type(name.clone(), bound.clone()));
+        self.scope.locals.push(Local::Type(name.clone(), bound.clone()), false);
     }
 
     /// `Γ(x)`: the type of a local or top-level variable.

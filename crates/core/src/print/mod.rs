@@ -86,9 +86,18 @@ impl<'a> Printer<'a> {
 impl<'d> Layout<'d, '_, '_> {
     fn judgment(&mut self, judgment: &Judgment) -> Doc<'d> {
         let mark = self.printer.names.mark();
-        let assumptions = self.list(judgment.locals(), |layout, local| layout.assumption(local));
-        let turnstile =
-            if judgment.locals().is_empty() { self.symbol("|- ", "⊢ ") } else { self.symbol(" |- ", " ⊢ ") };
+        let (locals, printed, mut bound) = (judgment.locals(), judgment.printed(), 0);
+        // The indices count the locals that are left out too.
+        let mut pass_to = |layout: &mut Self, position: usize| {
+            locals[bound..position].iter().for_each(|local| drop(layout.printer.names.bind_local(local)));
+            bound = position + 1;
+        };
+        let assumptions = self.list((0..locals.len()).filter(|position| printed[*position]), |layout, position| {
+            pass_to(layout, position);
+            layout.assumption(locals[position])
+        });
+        pass_to(self, locals.len());
+        let turnstile = if printed.contains(&true) { self.symbol(" |- ", " ⊢ ") } else { self.symbol("|- ", "⊢ ") };
         let (claim, own) = judgment.shown.as_deref().map_or((judgment.claim(), None), |(it, sign)| (it, Some(*sign)));
         let sign = |layout: &mut Self, usual: [&'static str; 2]| {
             let [ascii, unicode] = own.unwrap_or(usual);
