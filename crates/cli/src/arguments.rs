@@ -66,8 +66,12 @@ pub(crate) enum Call {
         #[command(flatten)]
         settings: Settings,
     },
-    /// List the systems
-    Systems,
+    /// List the systems and the extensions
+    Systems {
+        /// Print one line of JSON for each
+        #[arg(long)]
+        json: bool,
+    },
     /// Print the completions for a shell
     #[command(after_help = "Example:\n  source <(tapl completions bash)")]
     Completions {
@@ -111,7 +115,7 @@ pub(crate) struct Batch {
 
 #[derive(Clone, Debug, Args)]
 pub(crate) struct Settings {
-    /// The calculus, in place of a `// system:` header; `tapl systems` lists them
+    /// The calculus, such as `stlc` or `system-f+isorec`, in place of a `// system:` header; `tapl systems` lists them
     #[arg(short, long, value_parser = SystemName, hide_possible_values = true)]
     pub(crate) system: Option<System>,
     /// The order of evaluation in `untyped`, in place of a `// strategy:` header; `full` is for traces
@@ -247,10 +251,10 @@ impl TypedValueParser for SystemName {
         flag: Option<&clap::Arg>,
         name: &std::ffi::OsStr,
     ) -> Result<System, clap::Error> {
-        (|name: &str| name.parse::<System>()).parse_ref(call, flag, name)
+        crate::systems::named.parse_ref(call, flag, name)
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(System::all().iter().map(|system| system.name().into())))
+        Some(Box::new(crate::systems::all().into_iter().map(|system| system.name().into())))
     }
 }

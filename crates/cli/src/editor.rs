@@ -9,7 +9,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Editor};
-use tapl::{Name, Runner, Source, System};
+use tapl::{Extension, Name, Runner, Source, System};
 
 use crate::arguments::Order;
 use crate::repl::{COMMANDS, Entry};
@@ -151,7 +151,10 @@ impl Completer for Words {
         });
         let mut words: Vec<&str> = match command {
             Some(":load" | ":l") => return FilenameCompleter::new().complete_path(line, at),
-            Some(":system") => System::all().iter().map(|system| system.name()).collect(),
+            Some(":system") => {
+                let extensions = Extension::all().iter().filter(|_| before.ends_with('+')).map(|it| it.name());
+                crate::systems::all().into_iter().map(System::name).chain(extensions).collect()
+            }
             Some(":strategy") => {
                 <Order as clap::ValueEnum>::value_variants().iter().map(|order| order.name()).collect()
             }

@@ -9,6 +9,7 @@ use tapl::{Error, ErrorClass, Event, FileLoader, Format, Limit, Limits, Renderer
 
 use crate::arguments::{Order, Settings};
 use crate::console::Console;
+use crate::systems;
 
 /// The columns that the renderer puts before a type on a line of its own.
 const INDENT: usize = 4;
@@ -53,12 +54,17 @@ pub(crate) fn read(path: &Path, limits: &Limits) -> tapl::Result<Source> {
     })
 }
 
-/// The system that the flag, or else the source, chooses.
+/// The system that the flag, or else the source, chooses, or else the default.
 pub(crate) fn system_of(source: &Source, settings: &Settings) -> tapl::Result<System> {
-    settings.system.map_or_else(|| source.system(), |system| Ok(Some(system)))?.ok_or_else(|| {
-        Error::new(ErrorClass::Scope, format!("no system is chosen for `{}`", source.path().display()))
-            .with_help("pass `--system NAME`, or start the file with `// system: NAME`; `tapl systems` lists the names")
-    })
+    settings
+        .system
+        .map_or_else(|| systems::chosen_by(source), |system| Ok(Some(system)))?
+        .or_else(systems::default)
+        .ok_or_else(|| {
+            Error::new(ErrorClass::Scope, format!("no system is chosen for `{}`", source.path().display())).with_help(
+                "pass `--system NAME`, or start the file with `// system: NAME`; `tapl systems` lists the names",
+            )
+        })
 }
 
 /// The strategy that a source's header chooses.

@@ -9,6 +9,7 @@ use crate::arguments::{Order, Settings};
 use crate::console::Console;
 use crate::editor::{self, Input};
 use crate::program::{self, Presenter, Status};
+use crate::systems;
 
 /// Each command's name, its argument and its purpose. Those from `type` on are the language's own.
 pub(crate) const COMMANDS: &[(&str, &str, &str)] = &[
@@ -152,7 +153,7 @@ pub(crate) fn run(
 
 impl Repl<'_> {
     fn begin(&mut self, file: Option<&Path>) -> Result<(), Fault> {
-        if let Some(system) = self.settings.system {
+        if let Some(system) = self.settings.system.or_else(systems::default) {
             self.start(system, self.order)?;
         }
         file.map_or(Ok(()), |path| self.load(path))
@@ -175,7 +176,7 @@ impl Repl<'_> {
             Entry::Program(_, text) if text.trim().is_empty() => {}
             Entry::Program(mode, text) => {
                 let source = Source::new("<repl>", text.trim_end());
-                if let (None, Some(system)) = (&self.runner, source.system()?) {
+                if let (None, Some(system)) = (&self.runner, systems::chosen_by(&source)?) {
                     self.start(system, self.order)?;
                 } else if let Some(system) = self.runner.as_ref().map(Runner::system)
                     && let Some(order) = program::order_of(&source, system)?
@@ -194,9 +195,11 @@ impl Repl<'_> {
                 Err(Error::new(ErrorClass::Syntax, "`:load` needs the name of a file"))?
             }
             Entry::Command("load" | "l", path) => self.load(&editor::path(path))?,
-            Entry::Command("system", "") => self.console.print(&crate::systems())?,
+            Entry::Command("system", "") => {
+                self.console.print(&self.console.renderer(Format::Text).systems(&systems::all()))?
+            }
             Entry::Command("system", name) => {
-                self.start(name.parse()?, None)?;
+                self.start(systems::named(name)?, None)?;
                 (self.settings.system, self.settings.strategy) = (None, None);
             }
             Entry::Command("strategy", name) => {
@@ -236,7 +239,7 @@ impl Repl<'_> {
     fn load(&mut self, path: &Path) -> Result<(), Fault> {
         let source = program::read(path, &self.settings.limits())?;
         let system = match &self.runner {
-            Some(runner) if self.settings.system.is_some() || source.system()?.is_none() => runner.system(),
+            Some(runner) if self.settings.system.is_some() || systems::chosen_by(&source)?.is_none() => runner.system(),
             _ => program::system_of(&source, &self.settings)?,
         };
         self.switch(system, self.settings.strategy.or(program::order_of(&source, system)?))?;

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use tapl_core::{Error, ErrorClass, Evidence, Feature, Limit, Limits, Mode, Name, Options, Span, TypeForm};
 use tapl_syntax::internal::{Token, Tokens, takes_operands};
 
-use crate::{Source, System};
+use crate::{Extension, Source, System};
 
 /// The longest command that is tried in other systems, and the work that each may spend on it.
 const LONGEST_TRIAL: usize = 10_000;
@@ -24,7 +24,9 @@ impl Adviser {
         let (defined, marked) = (defined_by(text(command)), error.span().map_or("", text));
         // The parser's own account of a misreading is the better one.
         let is_explained = error.help().is_some_and(|help| !help.starts_with("did you mean"));
+        let extended = extension_for(system, text(command), &error);
         let error = match (error.class(), self.failed.contains(marked)) {
+            _ if extended.is_some() => extended.into_iter().fold(error, Error::with_help),
             _ if is_explained && error.features() == [Feature::Bounds] => {
                 error.with_note("as it stands, it declares a type variable, as in `fsub`")
             }
@@ -74,13 +76,38 @@ fn trial(system: System, command: &str) -> (Option<Error>, bool) {
     (reports.into_iter().find_map(|report| report.error), has_warnings)
 }
 
+/// Says which extensions to add, if a command reads with them and not without.
+fn extension_for(system: System, command: &str, error: &Error) -> Option<String> {
+    if error.class() != ErrorClass::Syntax || command.len() > LONGEST_TRIAL {
+        return None;
+    }
+    let with = |names: &[&'static str]| names.iter().fold(system, |system, name| system.plus(name).unwrap_or(system));
+    // A trial lacks the definitions before the command, so any later complaint will do.
+    let reads = |system| trial(system, command).0.is_none_or(|error| error.class() != ErrorClass::Syntax);
+    let mut needed: Vec<_> = Extension::all().iter().map(|extension| extension.name()).collect();
+    if with(&needed) == system || !reads(with(&needed)) {
+        return None;
+    }
+    for at in (0..needed.len()).rev() {
+        let name = needed.remove(at);
+        if !reads(with(&needed)) {
+            needed.insert(at, name);
+        }
+    }
+    (!needed.is_empty()).then(|| format!("add `+{}` to the system: `{}` reads this", needed.join("+"), with(&needed)))
+}
+
 /// Names the nearest system that accepts a command, for the features that it lacks here do not tell
 /// that the rest of it is allowed there. One in which it is well-typed is better than one that only reads it.
 fn point_elsewhere(system: System, command: &str, error: Error) -> Error {
     let has_all =
         |other: &System| other.calculus().is_some_and(|calculus| error.features().iter().all(|f| calculus.has(*f)));
-    let mut able: Vec<_> = System::all().iter().copied().filter(has_all).collect();
-    able.sort_by_key(|other| !other.includes(system));
+    let with_extensions = |other: &System| system.extensions.iter().try_fold(*other, |other, it| other.plus(it.name));
+    let combined = System::all().iter().filter_map(|other| system.plus(other.name()));
+    let mut able: Vec<_> = System::all().iter().filter_map(with_extensions).chain(combined).filter(has_all).collect();
+    let size = |other: &System| other.calculus().map_or(0, |calculus| calculus.layers().len());
+    able.sort_by_key(|other| if other.includes(system) { size(other) } else { usize::MAX });
+    able.dedup();
     // Without the definitions before it, a command may read as another: `head` may be a variable.
     let is_same = |alone: Error| alone.features() == error.features();
     let best = if command.len() <= LONGEST_TRIAL && trial(system, command).0.is_some_and(is_same) {

@@ -1,7 +1,8 @@
 //! The calculi of Pierce's *Types and Programming Languages*, all in one crate.
 //!
-//! Each module is the crate of one calculus. [`System`] finds a calculus by its name. A [`Runner`] runs a
-//! [`Source`] in it, with imports through a [`Loader`], and a [`Renderer`] writes out results, errors, traces and derivations.
+//! Each module is the crate of one calculus. [`System`] finds a calculus, or a combination, by its name.
+//! A [`Runner`] runs a [`Source`] in it, with imports through a [`Loader`], and a [`Renderer`] writes out
+//! results, errors, traces and derivations.
 //!
 //! ```
 //! let term = tapl::system_f::parse("(λX. λx:X. x) [Nat] 3")?;
@@ -10,6 +11,8 @@
 //! ```
 
 mod advice;
+mod catalog;
+mod combination;
 mod encoding;
 mod graph;
 mod headers;
@@ -36,6 +39,7 @@ pub use tapl_system_f as system_f;
 pub use tapl_translate as translate;
 pub use tapl_untyped as untyped;
 
+pub use crate::combination::Extension;
 pub use crate::graph::Graph;
 pub use crate::loader::{FileLoader, Loader};
 pub use crate::render::{Format, Renderer};

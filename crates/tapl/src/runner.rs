@@ -88,9 +88,8 @@ impl Runner {
     /// # Errors
     /// If the system is not `untyped`.
     pub fn with_full_reduction(system: System, most_terms: usize) -> Result<Self> {
-        system.need_strategies("full")?;
         let strategy = Strategy::Normal;
-        let engine = Engine::Explorer(Box::new(tapl_untyped::with_strategy(strategy)), most_terms);
+        let engine = Engine::Explorer(Box::new(system.session_by(strategy, "full")?), most_terms);
         Ok(Self { strategy, ..Self::on(system, engine) })
     }
 
@@ -113,7 +112,7 @@ impl Runner {
     /// If the translation does not start from this system.
     pub fn translating(system: System, target: Target) -> Result<Self> {
         let refusal = || Error::new(ErrorClass::Unsupported, format!("`{target}` does not translate from `{system}`"));
-        let engine = if target == Target::Java && system.name() == "fj" {
+        let engine = if target == Target::Java && system == "fj".parse()? {
             Engine::Java(Box::new(JavaTranslator::new()))
         } else {
             Engine::Translator(Box::new(Translator::new(system.calculus().ok_or_else(refusal)?, target)?))

@@ -1,64 +1,106 @@
-//! Every system, by its name.
+//! A system: a calculus with a name, or an interpreter with one.
 
 use std::fmt;
-use std::str::FromStr;
 
-use tapl_core::{Calculus, Error, ErrorClass, Interpreter, Result, Strategy};
+use tapl_core::{Calculus, Error, ErrorClass, Interpreter, Layer, Result, Strategy};
 use tapl_session::Session;
 
-/// One of the systems that this library has.
+use crate::Extension;
+use crate::catalog::SYSTEMS;
+
+/// One of the systems that this library has, a combination of them, or one of your own.
 ///
 /// ```
-/// let system: tapl::System = "fullpoly".parse()?;
+/// use tapl::System;
+///
+/// let system: System = "fullpoly".parse()?;
 /// assert_eq!((system.name(), system.package()), ("system-f", "tapl-system-f"));
+/// assert_eq!("system-f+isorec".parse::<System>()?, "isorec+system-f".parse()?);
+/// assert_eq!("system-f+sub".parse::<System>()?.name(), "fsub");
+/// assert!("recon+sub".parse::<System>().is_err());
 /// # Ok::<(), tapl::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct System {
-    name: &'static str,
-    package: &'static str,
-    summary: &'static str,
-    chapters: &'static str,
-    extends: &'static [&'static str],
-    aliases: &'static [&'static str],
-    engine: Engine,
+    pub(crate) name: &'static str,
+    pub(crate) package: &'static str,
+    pub(crate) summary: &'static str,
+    pub(crate) chapters: &'static str,
+    pub(crate) extends: &'static [&'static str],
+    pub(crate) aliases: &'static [&'static str],
+    pub(crate) engine: Engine,
+    /// What it brings to a combination, beside what the systems that it extends bring.
+    pub(crate) adds: &'static [&'static dyn Layer],
+    /// The systems whose layers are left out where this one's are in.
+    pub(crate) replaces: &'static [&'static str],
+    /// Systems that need this one's rules to work together. A combination that has them all gets it too.
+    pub(crate) unites: &'static [&'static str],
+    pub(crate) clashes: &'static [Clash],
+    /// In a combination, its extensions.
+    pub(crate) extensions: &'static [Extension],
+    /// Whether a user has made it, so that its name may be any.
+    pub(crate) is_custom: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Engine {
+#[derive(Clone, Copy)]
+pub(crate) enum Engine {
     Layers(Calculus),
     /// A system with a syntax tree of its own.
     Own(fn() -> Box<dyn Interpreter>),
 }
 
-/// Each comes after those that it extends.
-#[rustfmt::skip]
-static SYSTEMS: &[System] = &[
-    System { name: "arith", package: "tapl-arith", summary: "booleans and numbers", chapters: "3", extends: &[], aliases: &[], engine: Engine::Layers(tapl_arith::arith::CALCULUS) },
-    System { name: "tyarith", package: "tapl-arith", summary: "types for booleans and numbers", chapters: "8", extends: &["arith"], aliases: &[], engine: Engine::Layers(tapl_arith::CALCULUS) },
-    System { name: "untyped", package: "tapl-untyped", summary: "functions, let and records, without types", chapters: "5-7", extends: &["arith"], aliases: &["fulluntyped"], engine: Engine::Layers(tapl_untyped::CALCULUS) },
-    System { name: "stlc", package: "tapl-stlc", summary: "simple types, their extensions, and references", chapters: "9-13", extends: &["tyarith", "untyped"], aliases: &["simplebool", "fullsimple", "letexercise", "reconbase"], engine: Engine::Layers(tapl_stlc::CALCULUS) },
-    System { name: "sub", package: "tapl-sub", summary: "subtyping, casts and exceptions", chapters: "14-18", extends: &["stlc"], aliases: &["bot", "rcdsub", "rcdsubbot", "joinexercise", "fullsub", "fullref", "fullerror"], engine: Engine::Layers(tapl_sub::CALCULUS) },
-    System { name: "exceptions", package: "tapl-sub", summary: "handlers that are functions", chapters: "14.3", extends: &["sub"], aliases: &[], engine: Engine::Layers(tapl_sub::exceptions::CALCULUS) },
-    System { name: "intersection", package: "tapl-sub", summary: "intersections and unions", chapters: "15.7", extends: &["sub"], aliases: &[], engine: Engine::Layers(tapl_sub::intersection::CALCULUS) },
-    System { name: "isorec", package: "tapl-rec", summary: "recursive types, with fold and unfold", chapters: "20", extends: &["stlc"], aliases: &["fullisorec"], engine: Engine::Layers(tapl_rec::CALCULUS) },
-    System { name: "equirec", package: "tapl-rec", summary: "recursive types, as infinite trees", chapters: "20-21", extends: &["stlc"], aliases: &["fullequirec"], engine: Engine::Layers(tapl_rec::equirec::CALCULUS) },
-    System { name: "isorec-sub", package: "tapl-rec", summary: "the Amber rule", chapters: "21.11", extends: &["isorec", "sub"], aliases: &[], engine: Engine::Layers(tapl_rec::isorec_sub::CALCULUS) },
-    System { name: "equirec-sub", package: "tapl-rec", summary: "coinductive subtyping", chapters: "21", extends: &["equirec", "sub"], aliases: &[], engine: Engine::Layers(tapl_rec::equirec_sub::CALCULUS) },
-    System { name: "recon", package: "tapl-recon", summary: "type inference and let-polymorphism", chapters: "22", extends: &["stlc"], aliases: &["fullrecon"], engine: Engine::Layers(tapl_recon::CALCULUS) },
-    System { name: "system-f", package: "tapl-system-f", summary: "universal and existential types", chapters: "23-25", extends: &["stlc"], aliases: &["fullpoly"], engine: Engine::Layers(tapl_system_f::CALCULUS) },
-    System { name: "fsub", package: "tapl-fsub", summary: "bounded quantifiers, by the kernel rule", chapters: "26-28", extends: &["system-f", "sub"], aliases: &["purefsub", "fullfsub", "fullfsubref"], engine: Engine::Layers(tapl_fsub::CALCULUS) },
-    System { name: "fsub-full", package: "tapl-fsub", summary: "bounded quantifiers, by the full rule", chapters: "26-28", extends: &["system-f", "sub"], aliases: &[], engine: Engine::Layers(tapl_fsub::full::CALCULUS) },
-    System { name: "lambda-omega", package: "tapl-fomega", summary: "type operators and kinds", chapters: "29", extends: &["stlc"], aliases: &[], engine: Engine::Layers(tapl_fomega::lambda_omega::CALCULUS) },
-    System { name: "fomega", package: "tapl-fomega", summary: "higher-order polymorphism", chapters: "30", extends: &["lambda-omega", "system-f"], aliases: &["fullomega"], engine: Engine::Layers(tapl_fomega::CALCULUS) },
-    System { name: "fomega-sub", package: "tapl-fomega-sub", summary: "higher-order subtyping and record update", chapters: "31-32", extends: &["fomega", "fsub"], aliases: &["fomsub", "fullfomsub", "fullfomsubref", "fullupdate"], engine: Engine::Layers(tapl_fomega_sub::CALCULUS) },
-    System { name: "fj", package: "tapl-fj", summary: "Featherweight Java", chapters: "19", extends: &[], aliases: &[], engine: Engine::Own(|| Box::new(tapl_fj::session())) },
-    System { name: "objects", package: "tapl-objects", summary: "Abadi and Cardelli's objects", chapters: "", extends: &["fomega-sub", "fsub-full", "isorec-sub"], aliases: &[], engine: Engine::Layers(tapl_objects::CALCULUS) },
-    System { name: "dot", package: "tapl-dot", summary: "Dependent Object Types", chapters: "", extends: &[], aliases: &[], engine: Engine::Own(|| Box::new(tapl_dot::session())) },
-];
+/// The name of a system or an extension that cannot be in the same combination, and why.
+/// It bars all that extend that system too.
+pub(crate) type Clash = (&'static str, &'static str);
+
+/// In a [`Clash`], every system but those that this one extends.
+pub(crate) const ANY_OTHER: &str = "*";
+
+pub(crate) const BLANK: System = System {
+    name: "",
+    package: "",
+    summary: "",
+    chapters: "",
+    extends: &[],
+    aliases: &[],
+    engine: Engine::Layers(Calculus::new("", &[])),
+    adds: &[],
+    replaces: &[],
+    unites: &[],
+    clashes: &[],
+    extensions: &[],
+    is_custom: false,
+};
 
 impl System {
-    /// Every system. Each comes after those that it extends.
+    /// The system of a calculus of your own, under that calculus's name.
+    ///
+    /// ```
+    /// use tapl::stlc::layers::{Arith, Lambda, Stlc, TypedArith};
+    /// use tapl::{Calculus, Runner, Source, System};
+    ///
+    /// let pure = System::new(Calculus::new("pure", &[&Arith, &TypedArith, &Lambda, &Stlc]));
+    /// let reports = Runner::new(pure).run(&Source::new("two.f", "succ 1; ref 1"));
+    /// assert!(reports[0].1.error.is_none() && reports[1].1.error.is_some());
+    /// ```
+    pub fn new(calculus: Calculus) -> Self {
+        Self { name: calculus.name(), engine: Engine::Layers(calculus), is_custom: true, ..BLANK }
+    }
+
+    /// The system of a language with a syntax tree of its own. `start` gives an interpreter with no definitions.
+    ///
+    /// ```
+    /// use tapl::{Runner, Source, System};
+    ///
+    /// let java = System::from_interpreter("java", || Box::new(tapl::fj::session()));
+    /// let reports = Runner::new(java).run(&Source::new("one.txt", "new Object()"));
+    /// assert_eq!(reports[0].1.ty.as_deref(), Some("Object"));
+    /// ```
+    pub fn from_interpreter(name: &'static str, start: fn() -> Box<dyn Interpreter>) -> Self {
+        Self { name, engine: Engine::Own(start), is_custom: true, ..BLANK }
+    }
+
+    /// Every system of the library, without their combinations. Each comes after those that it extends.
     pub fn all() -> &'static [Self] {
         SYSTEMS
     }
@@ -68,7 +110,7 @@ impl System {
         self.name
     }
 
-    /// The crate that has it.
+    /// The crate that has it. Empty for a combination, and for one of your own.
     pub fn package(self) -> &'static str {
         self.package
     }
@@ -104,13 +146,12 @@ impl System {
     /// An interpreter with no definitions.
     ///
     /// # Errors
-    /// If the strategy is not by value, and the system is not `untyped`.
+    /// If the strategy is not by value, and the system is not `untyped`, with or without extensions.
     pub fn interpreter(self, strategy: Strategy) -> Result<Box<dyn Interpreter>> {
         if strategy == Strategy::Value {
             return Ok(self.by_value());
         }
-        self.need_strategies(strategy.name())?;
-        Ok(Box::new(tapl_untyped::with_strategy(strategy)))
+        Ok(Box::new(self.session_by(strategy, strategy.name())?))
     }
 
     pub(crate) fn by_value(self) -> Box<dyn Interpreter> {
@@ -121,12 +162,15 @@ impl System {
     }
 
     pub(crate) fn has_strategies(self) -> bool {
-        self.name == tapl_untyped::CALCULUS.name()
+        let untyped = tapl_untyped::CALCULUS.name();
+        !self.is_custom && self.name.split('+').next() == Some(untyped)
     }
 
-    pub(crate) fn need_strategies(self, wanted: &str) -> Result<()> {
+    /// A session under a strategy, which the user has asked for as `wanted`.
+    pub(crate) fn session_by(self, strategy: Strategy, wanted: &str) -> Result<Session> {
         if self.has_strategies() {
-            return Ok(());
+            let layers = tapl_untyped::with_strategy(strategy).calculus().layers();
+            return Ok(Session::new(crate::combination::calculus(self.name, strategy, layers, self.extensions)));
         }
         let message = format!("`{self}` evaluates by value; only `untyped` has the strategy `{wanted}`");
         Err(Error::new(ErrorClass::Unsupported, message))
@@ -134,26 +178,23 @@ impl System {
 
     /// Whether it is `other`, or extends it through any number of systems.
     pub(crate) fn includes(self, other: Self) -> bool {
+        let is_combination = !other.is_custom && other.name.contains('+');
+        if is_combination {
+            let has = |extension: &Extension| self.extensions.iter().any(|own| own.name == extension.name);
+            return other.extends().all(|part| self.includes(part)) && other.extensions.iter().all(has);
+        }
         self == other || self.extends().any(|below| below.includes(other))
     }
-}
 
-/// Reads a system's name, or the name of one of the book's checkers.
-impl FromStr for System {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        SYSTEMS.iter().copied().find(|system| system.name == name || system.aliases.contains(&name)).ok_or_else(|| {
-            let names = SYSTEMS.iter().flat_map(|system| system.aliases.iter().chain([&system.name]));
-            let error = Error::new(ErrorClass::Scope, format!("there is no system `{name}`"));
-            error.with_help("`tapl systems` lists them").suggesting(name, names)
-        })
+    /// Whether it is the catalog's system of this name, or extends it.
+    pub(crate) fn has(self, name: &str) -> bool {
+        SYSTEMS.iter().any(|other| other.name == name && self.includes(*other))
     }
 }
 
 impl PartialEq for System {
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
+        (self.name, self.is_custom) == (other.name, other.is_custom)
     }
 }
 
@@ -162,6 +203,12 @@ impl Eq for System {}
 impl std::hash::Hash for System {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         self.name.hash(state);
+    }
+}
+
+impl fmt::Debug for System {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("System").field("name", &self.name).finish_non_exhaustive()
     }
 }
 

@@ -45,3 +45,10 @@ fn an_entry_that_is_not_text_does_not_end_it() {
     let run = tapl("repl -s stlc", b"a = 1\nsucc (succ (succ (succ \0)))\n\xff\nsucc a\n");
     assert_eq!((&*run.out, run.err.matches("error[").count()), ("a : Nat\n2 : Nat\n", 2));
 }
+
+#[test]
+fn comments_of_fj_do_not_nest() {
+    assert_eq!(tapl("run -", "/* src/*.fj */\n// system: fj\nnew Object()").out, "new Object() : Object\n");
+    let run = tapl("repl -s fj", "new Object() /* src/*.fj */\nnew Object()");
+    assert_eq!((run.out.lines().count(), run.status), (2, 0));
+}

@@ -8,7 +8,7 @@ use super::Renderer;
 use crate::{Graph, Source};
 
 /// Displays as a JSON string.
-struct Quoted<'a>(&'a str);
+pub(super) struct Quoted<'a>(pub(super) &'a str);
 
 impl Display for Quoted<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

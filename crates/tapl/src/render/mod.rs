@@ -5,6 +5,7 @@ mod graphviz;
 mod html;
 mod json;
 mod latex;
+mod listing;
 mod parts;
 mod tex;
 mod text;
