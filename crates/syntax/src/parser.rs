@@ -92,7 +92,9 @@ impl<'a> Parser<'a> {
             Err(error) if error.class() == ErrorClass::Syntax => {
                 // What is doubtful in text that was misread is only noise.
                 self.warnings.clear();
-                let error = self.tokens.advise(error);
+                // The slips are those of the book's language, in which a declared word or sign means nothing.
+                let is_declared = self.calculus.notations().any(|notation| self.tokens.is(notation.name()));
+                let error = if is_declared { error } else { self.tokens.advise(error) };
                 Err(self.tokens.recover(error, false))
             }
             Err(error) => Err(self.tokens.recover(error, false)),

@@ -38,7 +38,7 @@ const SLIPS: &[(&str, &str)] = &[
     (": @ x|-> @ x", "the name of a type starts with a capital"),
     ("^ X @ ->", "a type is no command by itself; name it with `T = ...`, or ask for its `:kind`"),
     ("x @ X", "a capital makes it a type, and a type argument goes in brackets, as in `f [Nat]`"),
-    ("@ +|@ -|@ *|@ /|@ ==", "there are no infix operators on terms; numbers have `succ`, `pred` and `iszero`"),
+    ("@ +|@ -|@ *|@ /|@ ==", "this is no operator on terms here; numbers have `succ`, `pred` and `iszero`"),
     ("^ X @ 0|^ X @ (|^ X @ [|^ X @ {|^ X @ x|^ X @ .|^ X @ lambda|^ X X @ ;|^ X X @ 0|^ X X @ x|^ X X @ (", CAPITAL),
 ];
 

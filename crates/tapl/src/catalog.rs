@@ -36,6 +36,8 @@ pub(crate) static SYSTEMS: &[System] = &[
 /// Their layers come after those of the systems, in this order.
 #[rustfmt::skip]
 pub(crate) static EXTENSIONS: &[Extension] = &[
+    Extension { name: "arithmetic", package: "tapl-arithmetic", summary: "infix + - * == < <= on numbers", adds: &[&tapl_arithmetic::Arithmetic], goes_with: "arith", clashes: &[] },
+    Extension { name: "match", package: "tapl-match", summary: "nested patterns, checked to be exhaustive", adds: &[&tapl_match::Match], goes_with: "stlc", clashes: &[] },
 ];
 
 const OWN_TREE: &[Clash] = &[(ANY_OTHER, "it has a syntax tree of its own, and no layers")];

@@ -117,12 +117,12 @@ impl Combination {
         let extends: Vec<_> = outermost.iter().map(|system| system.name).collect();
         let name =
             [extends.clone(), self.extensions.iter().map(|extension| extension.name).collect()].concat().join("+");
-        static MADE: Mutex<BTreeMap<String, System>> = Mutex::new(BTreeMap::new());
-        Ok(once(&MADE, name.clone(), || {
+        static MADE: Mutex<BTreeMap<String, Result<System>>> = Mutex::new(BTreeMap::new());
+        once(&MADE, name.clone(), || {
             let (name, extensions) = (&*name.leak(), &*self.extensions.clone().leak());
-            let engine = Engine::Layers(calculus(name, Strategy::Value, &layers, extensions));
-            System { name, extends: extends.leak(), engine, extensions, ..BLANK }
-        }))
+            let engine = Engine::Layers(calculus(name, Strategy::Value, &layers, extensions)?);
+            Ok(System { name, extends: extends.leak(), engine, extensions, ..BLANK })
+        })
     }
 
     /// Refuses what the catalog has a reason against, in the names that were asked for.
@@ -199,17 +199,17 @@ pub(crate) fn calculus(
     strategy: Strategy,
     layers: &[&'static dyn Layer],
     extensions: &[Extension],
-) -> Calculus {
-    static MADE: Mutex<BTreeMap<(&str, &str), Calculus>> = Mutex::new(BTreeMap::new());
+) -> Result<Calculus> {
+    static MADE: Mutex<BTreeMap<(&str, &str), Result<Calculus>>> = Mutex::new(BTreeMap::new());
     once(&MADE, (name, strategy.name()), || {
         let layers = layers.iter().chain(extensions.iter().flat_map(|extension| extension.adds));
-        Calculus::new(name, layers.copied().collect::<Vec<_>>().leak())
+        Calculus::try_new(name, layers.copied().collect::<Vec<_>>().leak())
     })
 }
 
 /// Systems and calculi are `Copy`, so what they point to lives for ever. Each is therefore made only once.
-fn once<K: Ord, V: Copy>(made: &Mutex<BTreeMap<K, V>>, key: K, make: impl FnOnce() -> V) -> V {
-    *made.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(make)
+fn once<K: Ord, V: Clone>(made: &Mutex<BTreeMap<K, V>>, key: K, make: impl FnOnce() -> V) -> V {
+    made.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(make).clone()
 }
 
 #[cfg(test)]

@@ -170,7 +170,7 @@ impl System {
     pub(crate) fn session_by(self, strategy: Strategy, wanted: &str) -> Result<Session> {
         if self.has_strategies() {
             let layers = tapl_untyped::with_strategy(strategy).calculus().layers();
-            return Ok(Session::new(crate::combination::calculus(self.name, strategy, layers, self.extensions)));
+            return crate::combination::calculus(self.name, strategy, layers, self.extensions).map(Session::new);
         }
         let message = format!("`{self}` evaluates by value; only `untyped` has the strategy `{wanted}`");
         Err(Error::new(ErrorClass::Unsupported, message))

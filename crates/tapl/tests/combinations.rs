@@ -25,22 +25,22 @@ fn generator(system: System) -> Generator {
     Generator::new(system.calculus().unwrap())
 }
 
-fn check_laws(cases: u32) {
-    for system in allowed() {
-        println!("{system}");
-        laws::check(&generator(system), tapl_testkit::Runner::new(cases));
-    }
-}
-
 #[test]
 fn each_obeys_the_laws() {
-    check_laws(4);
+    // So few cases need not use every form, which `laws::check` may insist on.
+    for system in allowed() {
+        println!("{system}");
+        tapl_testkit::Runner::new(4).check(&generator(system).programs(), laws::of_programs);
+    }
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn each_obeys_the_laws_at_length() {
-    check_laws(100);
+    for system in allowed() {
+        println!("{system}");
+        laws::check(&generator(system), tapl_testkit::Runner::new(100));
+    }
 }
 
 #[test]
@@ -66,6 +66,7 @@ fn a_combination_that_has_a_name_goes_by_it() {
         ("lambda-omega+sub", "fomega-sub"),
         ("objects+fsub", "objects"),
         ("fj+fj", "fj"),
+        ("match+sub+arithmetic+isorec", "isorec-sub+arithmetic+match"),
         ("system-f+isorec+sub", "isorec-sub+fsub"),
     ];
     for (written, name) in names {
@@ -84,12 +85,15 @@ fn a_refusal_gives_its_reason() {
         ("stlc+untyped", "no annotation"),
         ("sub+system-f+intersection", "union"),
         ("stlc+dot", "syntax tree"),
+        ("untyped+match", "builds on the forms of `stlc`"),
+        ("arithmetic+fj", "builds on the forms of `arith`"),
     ];
     for (name, reason) in refusals {
         let error = name.parse::<System>().unwrap_err();
         assert!(error.class() == ErrorClass::Unsupported && error.message().contains(reason), "{name}: {error}");
     }
     assert_eq!("stlc+isorc".parse::<System>().unwrap_err().help(), Some("did you mean `isorec`?"));
+    assert_eq!("match".parse::<System>().unwrap_err().help(), Some("add it to one, as in `stlc+match`"));
     assert!("stlc+".parse::<System>().is_err());
 }
 

@@ -9,7 +9,7 @@ use crate::eval::{compute, subterms};
 use crate::layers::{Arith, Untyped};
 
 /// Every step that a term can take under full β-reduction: one for each redex, outermost and leftmost first.
-/// The session gives the definitions and the limits.
+/// The session gives the definitions and the limits, and the computation rules of any declared forms.
 ///
 /// ```
 /// let term = tapl_untyped::parse("(λx. 0) ((λy. y) 1)")?;
@@ -22,10 +22,11 @@ use crate::layers::{Arith, Untyped};
 /// # Errors
 /// If a limit is hit, or a numeral overflows.
 pub fn reductions(session: &Session, term: &Term) -> Result<Vec<Step>> {
-    let mut context = session.context().clone();
+    let (mut context, mut same) = (session.context().clone(), session.context().clone());
     let calculus = Calculus::new("untyped", &[&Arith, &Computation, &Untyped]);
     let mut ev = Stepper::new(calculus, &mut context, session.limits());
-    let found = reducts(&mut ev, &mut Budget::stepping(session.limits()), term)?;
+    let mut declared = Stepper::new(session.calculus(), &mut same, session.limits());
+    let found = reducts(&mut ev, &mut declared, &mut Budget::stepping(session.limits()), term)?;
     Ok(found
         .into_iter()
         .map(|(after, rules)| Step::new(term.clone(), after, rules.into_iter().rev().collect()))
@@ -42,15 +43,20 @@ impl Layer for Computation {
 }
 
 /// Each term that `term` steps to, with the rules from the redex outwards.
-fn reducts(ev: &mut Stepper<'_>, budget: &mut Budget, term: &Term) -> Result<Vec<(Term, Vec<&'static str>)>> {
+fn reducts(
+    ev: &mut Stepper<'_>,
+    declared: &mut Stepper<'_>,
+    budget: &mut Budget,
+    term: &Term,
+) -> Result<Vec<(Term, Vec<&'static str>)>> {
     budget.enter()?;
     let mut found = Vec::new();
-    if let Some(step) = ev.step(term)? {
+    if let Some(step) = if term.as_declared().is_some() { declared.step(term)? } else { ev.step(term)? } {
         budget.charge(step.rules().len() as u64)?;
         found.extend((step.rules().len() == 1).then(|| (step.after().clone(), step.rules().to_vec())));
     }
     for (index, (rule, subterm)) in positions(&mut term.form().clone()).into_iter().enumerate() {
-        for (after, mut rules) in with_stack(|| reducts(ev, budget, subterm))? {
+        for (after, mut rules) in with_stack(|| reducts(ev, declared, budget, subterm))? {
             let mut form = term.form().clone();
             let mut places = positions(&mut form);
             budget.charge(places.len() as u64)?;
@@ -72,6 +78,7 @@ fn positions(term: &mut TermForm) -> Vec<(&'static str, &mut Term)> {
         Pred(t1) => vec![("E-Pred", t1)],
         IsZero(t1) => vec![("E-IsZero", t1)],
         If(t1, t2, t3, _) => vec![("E-If", t1), ("E-IfThen", t2), ("E-IfElse", t3)],
+        Declared(_) => term.parts().into_iter().flat_map(|parts| parts.terms).map(|part| ("E-Part", part)).collect(),
         _ => subterms(term),
     }
 }
