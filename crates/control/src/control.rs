@@ -10,12 +10,12 @@ use tapl_core::{
 pub struct Control;
 
 const CONT: Notation = Notation::of_type("Cont T", &[Variance::Contravariant]);
-const LETCC: Notation = Notation::new("letcc[T] x in x.t");
-const THROW: Notation = Notation::new("throw[T] t to t");
+pub(crate) const LETCC: Notation = Notation::new("letcc[T] x in x.t");
+pub(crate) const THROW: Notation = Notation::new("throw[T] t to t");
 /// A continuation, which keeps its context. One that is written out has none, as if its command had ended.
 const CAPTURED: Notation = Notation::new("cont[T]").data();
 
-fn cont(ty: Type) -> Type {
+pub(crate) fn cont(ty: Type) -> Type {
     Type::declared(&CONT, [ty])
 }
 
@@ -87,22 +87,7 @@ impl Layer for Control {
         matches!(ty, TypeForm::Declared(it) if *it.notation == CONT).then_some("it is a continuation, so `throw` to it")
     }
 
-    /// A `letcc`, one whose body throws to it, or a throw to some continuation in scope.
     fn generate(&self, premises: &mut dyn Premises, goal: &Type) -> Option<Term> {
-        let variables = [cont(goal.clone())];
-        let body = match premises.choose(3) {
-            0 => premises.term_under(&variables, goal)?,
-            1 => Term::declared(
-                &THROW,
-                [premises.annotation(goal)],
-                [premises.term_under(&variables, goal)?, Term::var(0)],
-            ),
-            _ => {
-                let ty = premises.any_type();
-                let operands = [premises.term(&ty)?, premises.term(&cont(ty))?];
-                return Some(Term::declared(&THROW, [premises.annotation(goal)], operands));
-            }
-        };
-        Some(Term::declared(&LETCC, [premises.annotation(goal)], [body]))
+        crate::generate::term(premises, goal)
     }
 }

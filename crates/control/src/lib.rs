@@ -1,8 +1,9 @@
 #![doc = include_str!("../README.md")]
 
 mod control;
+mod generate;
 
-pub use tapl_core::{Calculus, Error, Result};
+pub use tapl_core::*;
 pub use tapl_session::{Checked, Session, Steps};
 
 /// The layer of this crate, and those that it extends.

@@ -112,7 +112,10 @@ pub fn print_then_parse(program: &Program) -> Verdict {
         }
         let states = &program.run(checked).states;
         let mut reducts = states[..=states.len() / 2].iter().rev().map(|state| state.term());
-        let reduct = reducts.find(|term| !contains(term, |form| matches!(form, TermForm::Loc(_))));
+        let is_unwritable = |form: &TermForm| {
+            matches!(form, TermForm::Loc(_)) || matches!(form, TermForm::Declared(it) if it.context.0.is_some())
+        };
+        let reduct = reducts.find(|term| !contains(term, is_unwritable));
         reduct.map_or(Ok(()), |term| reads_back(&session, term, Printer::new().unicode(true).width(40)))
     })
 }
