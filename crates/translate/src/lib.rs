@@ -14,6 +14,7 @@
 
 mod casts;
 mod coercions;
+mod cps;
 mod erased;
 mod fixed_points;
 mod java;

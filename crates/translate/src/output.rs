@@ -6,7 +6,7 @@ use crate::erased::{self, Arguments};
 use crate::pass::{Pass, Typed};
 use crate::target::Target;
 use crate::top_level::TopLevel;
-use crate::{casts, coercions, system_f, universals};
+use crate::{casts, coercions, cps, system_f, universals};
 
 /// A translated term. After erasure it has two forms, and a later command may decide between them.
 #[derive(Debug)]
@@ -26,6 +26,7 @@ impl Output {
             Target::Universals => universals::term(pass, typed).map(Self::from),
             Target::SystemF => system_f::command(pass, typed).map(Self::from),
             Target::Casts => casts::term(pass, &typed.term).map(Self::from),
+            Target::Cps => cps::command(pass, typed).map(Self::from),
             Target::Java => Err(pass.refuse(&typed.term)),
         }
     }

@@ -80,7 +80,13 @@ impl<'a> Pass<'a> {
             TypeForm::Base(name) => Ok(pass.top.base(name)),
             TypeForm::Global(level, name) => pass.top.variables.get(level).cloned().ok_or_else(|| pass.alone(&name.0)),
             TypeForm::Unknown(unknown) => pass.unknown(*unknown),
-            _ => ty.map_children(|part, _| pass.ty(part)).map(types::encode),
+            _ => {
+                let image = ty.map_children(|part, _| pass.ty(part))?;
+                Ok(match pass.target {
+                    Target::Cps => types::passing_continuations(image, pass.top.patient.contains(ty)),
+                    _ => types::encode(image),
+                })
+            }
         })?;
         self.types.insert(key, (ty.clone(), image.clone()));
         Ok(image)

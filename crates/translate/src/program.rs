@@ -12,7 +12,7 @@ use crate::pass::Pass;
 use crate::target::Target;
 use crate::top_level::TopLevel;
 use crate::universals::Opened;
-use crate::{erased, universals};
+use crate::{cps, erased, universals};
 
 /// Translates a program one command at a time, for a caller that runs imports or wants every error.
 ///
@@ -38,6 +38,8 @@ pub struct Translator {
     /// The type variables come first, for a later command may solve an earlier one's unknown by one.
     declarations: Vec<Line>,
     lines: Vec<Line>,
+    /// The text of each command, for a target in which a later one may change what a type becomes.
+    texts: Vec<String>,
     /// Whether to use the book's symbols, and the width, as the last command was asked to.
     style: (bool, Option<usize>),
 }
@@ -68,10 +70,18 @@ impl Translator {
     pub fn new(calculus: Calculus, target: Target) -> Result<Self> {
         target.admit(calculus)?;
         let (session, mut top) = (Session::new(calculus), TopLevel::new());
-        if target == Target::Casts {
+        if matches!(target, Target::Casts | Target::Cps) {
             calculus.notations().for_each(|notation| top.reserve(notation.name()));
         }
-        Ok(Self { session, target, top, declarations: Vec::new(), lines: Vec::new(), style: (false, None) })
+        Ok(Self {
+            session,
+            target,
+            top,
+            declarations: Vec::new(),
+            lines: Vec::new(),
+            texts: Vec::new(),
+            style: (false, None),
+        })
     }
 
     /// This translator with other limits, on each command.
@@ -86,9 +96,16 @@ impl Translator {
     /// # Errors
     /// If a command's text is over the limit.
     pub fn finish(mut self) -> Result<String> {
-        // The casts are shown in the source's own system, which may have extensions.
-        let own = (self.target == Target::Casts).then(|| self.session.calculus().name());
-        let mut text = format!("// system: {}\n", own.or(self.target.system()).unwrap_or_default());
+        if !self.top.patient.is_empty() {
+            self = self.again()?;
+        }
+        let system = match self.target {
+            // The casts are shown in the source's own system, which may have extensions.
+            Target::Casts => self.session.calculus().name().into(),
+            Target::Cps => cps::system(self.session.calculus()),
+            target => target.system().unwrap_or_default().into(),
+        };
+        let mut text = format!("// system: {system}\n");
         let limit = self.session.limits().get(Limit::PrintSize);
         for line in self.declarations.iter().chain(&self.lines) {
             let mut pass = Pass::new(&self.session, self.target, &mut self.top, true);
@@ -109,6 +126,14 @@ impl Translator {
             text.extend([start, &rest, ";\n"]);
         }
         Ok(text)
+    }
+
+    /// Translates the commands anew, now that it is known which functions are patient.
+    fn again(self) -> Result<Self> {
+        let mut anew = Self::new(self.session.calculus(), self.target)?.with_limits(self.session.limits().clone());
+        anew.top.patient = self.top.patient;
+        let failure = self.texts.iter().flat_map(|text| anew.run_all(text, &Options::new())).find_map(|it| it.error);
+        failure.map_or(Ok(Self { style: self.style, ..anew }), Err)
     }
 
     fn plan(&mut self, command: Command) -> Result<Plan> {
@@ -202,6 +227,8 @@ impl Interpreter for Translator {
                 let reports = self.session.run_next(source, offset, &checking, watch);
                 if let Some(report) = reports.first().filter(|report| report.error.is_none()) {
                     self.carry_out(plan, report);
+                    let text = &source[parsed.span.range()];
+                    self.texts.extend((self.target == Target::Cps && report.import.is_none()).then(|| text.into()));
                 }
                 reports
             }

@@ -27,12 +27,14 @@ pub enum Target {
     Java,
     /// From `gradual` to itself: the casts that checking inserts are written out.
     Casts,
+    /// From `stlc+control` to `stlc`: each function takes its continuation.
+    Cps,
 }
 
 impl Target {
     /// Every target.
     pub fn all() -> &'static [Self] {
-        &[Self::Erased, Self::Coercions, Self::Universals, Self::SystemF, Self::Java, Self::Casts]
+        &[Self::Erased, Self::Coercions, Self::Universals, Self::SystemF, Self::Java, Self::Casts, Self::Cps]
     }
 
     /// Its name, as `--to` takes it.
@@ -44,6 +46,7 @@ impl Target {
             Self::SystemF => "system-f",
             Self::Java => "java",
             Self::Casts => "casts",
+            Self::Cps => "cps",
         }
     }
 
@@ -51,7 +54,7 @@ impl Target {
     pub fn system(self) -> Option<&'static str> {
         match self {
             Self::Erased => Some("untyped"),
-            Self::Coercions => Some("stlc"),
+            Self::Coercions | Self::Cps => Some("stlc"),
             Self::Universals | Self::SystemF => Some("system-f"),
             Self::Java => None,
             Self::Casts => Some("gradual"),
@@ -74,6 +77,7 @@ impl Target {
             Self::SystemF => (only(Inference), "`recon`"),
             Self::Java => (false, "`fj`"),
             Self::Casts => (has_casts, "`gradual`"),
+            Self::Cps => (is_simple(calculus), "`stlc+control`"),
         };
         let message = || format!("`{self}` translates from {source}, not from `{}`", calculus.name());
         if admitted { Ok(()) } else { Err(Error::new(ErrorClass::Unsupported, message())) }
@@ -83,6 +87,14 @@ impl Target {
     pub(crate) fn refuse(self, what: impl fmt::Display) -> Error {
         Error::new(ErrorClass::Unsupported, format!("`{self}` cannot translate {what}"))
     }
+}
+
+/// Whether a calculus has the simple types and checks them by their own rules, with no other types but declared ones.
+fn is_simple(calculus: Calculus) -> bool {
+    use Feature::*;
+    calculus.has(Fix)
+        && ![Subtyping, Inference, Universals, RecursiveTypes, Operators].into_iter().any(|it| calculus.has(it))
+        && calculus.layers().iter().all(|layer| layer.properties().is_empty())
 }
 
 impl FromStr for Target {

@@ -1,6 +1,6 @@
 //! What the translation of one command leaves for the next ones.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use tapl_core::binding::Sort;
 use tapl_core::internal::Names;
@@ -25,6 +25,9 @@ pub(crate) struct TopLevel {
     pub(crate) coerced: Coerced,
     pub(crate) erased: Erased,
     pub(crate) packages: Packages,
+    /// The types `T -> T` of the operands of `fix` that are not written as a `lambda`. Such a function is given a term
+    /// that is not evaluated, so in continuation-passing style every function of its type takes a computation.
+    pub(crate) patient: HashSet<Type>,
 }
 
 /// What a top-level `{X,x} = t` needs to know of the commands before it.
@@ -49,6 +52,7 @@ impl TopLevel {
             coerced: Coerced::default(),
             erased: Erased::default(),
             packages: Packages::default(),
+            patient: HashSet::new(),
         }
     }
 

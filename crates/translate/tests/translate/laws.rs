@@ -109,6 +109,11 @@ fn universals_keep_the_answer() {
 }
 
 #[test]
+fn continuation_passing_keeps_the_answer() {
+    check(tapl_control::CALCULUS, Target::Cps, &[], 150);
+}
+
+#[test]
 fn system_f_keeps_the_answer() {
     check(tapl_recon::CALCULUS, Target::SystemF, &[Exceptions], 200);
 }

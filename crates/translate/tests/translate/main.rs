@@ -1,5 +1,6 @@
 //! Each translation keeps the answer.
 
+mod cps;
 mod java;
 mod laws;
 mod programs;

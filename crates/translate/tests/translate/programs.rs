@@ -11,7 +11,7 @@ const RECON: Calculus = tapl_recon::CALCULUS;
 const F: Calculus = tapl_system_f::CALCULUS;
 
 /// The numbers and booleans of a program in which no command fails.
-fn answers(calculus: Calculus, source: &str) -> String {
+pub(crate) fn answers(calculus: Calculus, source: &str) -> String {
     let reports = Session::new(calculus).run(source);
     if let Some(error) = reports.iter().find_map(|report| report.error.as_ref()) {
         panic!("{error} at {:?} in\n{source}", error.span().map(|span| &source[span.range()]));
@@ -22,7 +22,7 @@ fn answers(calculus: Calculus, source: &str) -> String {
 
 /// Sees that a program and its translation both give these answers, and returns the translation.
 #[track_caller]
-fn agree(calculus: Calculus, target: Target, source: &str, expected: &str) -> String {
+pub(crate) fn agree(calculus: Calculus, target: Target, source: &str, expected: &str) -> String {
     assert_eq!(answers(calculus, source), expected);
     let text = tapl_translate::program(calculus, source, target, &Limits::new()).unwrap();
     assert!(text.starts_with(&format!("// system: {}\n", calculus_of(target).name())));
@@ -31,7 +31,7 @@ fn agree(calculus: Calculus, target: Target, source: &str, expected: &str) -> St
 }
 
 #[track_caller]
-fn fails(calculus: Calculus, target: Target, source: &str) -> ErrorClass {
+pub(crate) fn fails(calculus: Calculus, target: Target, source: &str) -> ErrorClass {
     tapl_translate::program(calculus, source, target, &Limits::new()).unwrap_err().class()
 }
 

@@ -13,6 +13,7 @@ fn deep_programs_are_translated() {
         (tapl_sub::CALCULUS, Coercions),
         (tapl_system_f::CALCULUS, Universals),
         (tapl_recon::CALCULUS, SystemF),
+        (tapl_control::CALCULUS, Cps),
     ] {
         let text = tapl_translate::program(calculus, &source, target, &Limits::new()).unwrap();
         assert!(text.matches("let ").count() >= depth, "{target}");
