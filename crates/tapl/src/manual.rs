@@ -13,6 +13,7 @@ pages! {
     architecture: "../../../docs/architecture.md",
     getting_started: "../../../docs/getting-started.md",
     limits: "../../../docs/limits.md",
+    own_tree: "../../../docs/own-tree.md",
     arith_readme: "../../arith/README.md",
     dot_readme: "../../dot/README.md",
     fj_readme: "../../fj/README.md",
