@@ -115,7 +115,8 @@ impl Group<'_> {
             }
             for &index in path.iter().rev() {
                 if self.table.contains(&self.classes[index].superclass) {
-                    let outline = check_outline(self.table, &self.classes[index]);
+                    let outline =
+                        self.settings.1.poll(0).and_then(|()| check_outline(self.table, &self.classes[index]));
                     self.enter(index, outline);
                 }
             }
@@ -185,6 +186,8 @@ fn judge(
     report: &mut Report,
     rules: impl FnOnce(&mut Checker<'_>) -> Result<()>,
 ) -> Result<()> {
+    // Once the run is stopped, that is what each class has failed of.
+    limits.poll(0).inspect_err(|_| report.is_consequence = false)?;
     Check::run(options, limits, report, |check| typing::judge(table, check, rules))
 }
 

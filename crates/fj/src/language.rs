@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use tapl_core::internal::Budget;
 use tapl_core::language::{Check, Language, Page, Run, Style};
-use tapl_core::{Limits, Name, Report, Result};
+use tapl_core::{Limits, Name, Report, Result, Span};
 
 use crate::ahead::{Ahead, bookmark};
 use crate::group::{declare, fold_consequences};
@@ -45,7 +45,10 @@ impl Language for Fj {
                 end = next.span.end();
                 group.push(next);
             }
-            declare_group(run, &group, &mut ahead, (text, end));
+            match limits.poll(0) {
+                Ok(()) => declare_group(run, &group, &mut ahead, (text, end)),
+                Err(error) => run.command(Span::new(group[0].span.start(), end), |_| Err(error)),
+            }
         } else {
             run.command(first.span, |run| carry_out(run, first.command?));
         }

@@ -49,11 +49,15 @@ impl<'a> Text<'a> {
     pub(crate) fn commands(self, mut offset: usize) -> impl Iterator<Item = Parsed> {
         let end = self.source.len();
         std::iter::from_fn(move || {
-            let parsed = match self.parser(offset) {
+            let mut parsed = match self.parser(offset) {
                 Ok(parser) => parser.parsed()?,
                 Err(_) if offset >= end => return None,
                 Err(error) => Parsed { command: Err(error), span: Span::new(offset, end), class: None },
             };
+            // Many small commands are read in one go, and none of them is long enough to poll.
+            if let Err(error) = self.limits.poll(0) {
+                parsed = Parsed { command: Err(error), span: Span::new(parsed.span.start(), end), class: None };
+            }
             offset = if parsed.span.end() > offset { parsed.span.end() } else { end };
             Some(parsed)
         })

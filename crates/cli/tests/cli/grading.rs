@@ -21,7 +21,10 @@ fn a_result_does_not_wait_on_a_later_command() {
 
 #[test]
 fn a_timeout_ends_its_file_and_the_next_one_runs() {
+    let pair = "class P extends Object { Object a; Object b; P twice() { return new P(this, this); } }";
     let endless = [
+        // This one ends, but its value has 2^40 nodes to print.
+        format!("// system: fj\n{pair} new P(new Object(), new Object()){}; new Object()", ".twice()".repeat(40)),
         format!("// system: untyped\n{OMEGA}; 1"),
         "// system: untyped\n// strategy: need\n(λf. (λx. f (x x)) (λx. f (x x))) (λr n. r n) 0; 1".into(),
         format!("// system: untyped\n// strategy: applicative\n{OMEGA}; 1"),
@@ -30,9 +33,13 @@ fn a_timeout_ends_its_file_and_the_next_one_runs() {
     ];
     for program in endless {
         let files = folder([("slow.f", &*program), ("next.f", "// system: arith\n2")]);
-        let call = format!("run --json {NO_FUEL_LIMIT} --max-checking 1000G --timeout 0.5 slow.f next.f");
+        let call =
+            format!("run --json {NO_FUEL_LIMIT} --max-checking 1000G --max-print 1G --timeout 1 slow.f next.f");
         let run = tapl_in(files.path(), &call, "");
-        assert_eq!([run.all("/file"), run.all("/value")], [vec!["slow.f", "next.f"], vec!["2"]], "{run:?}");
+        assert!(
+            run.all("/file").ends_with(&["slow.f".into(), "next.f".into()]) && run.all("/value") == ["2"],
+            "{run:?}"
+        );
         assert_eq!((run.all("/error/class"), run.status), (vec!["limit".into()], 1));
         assert!(run.out.contains("--timeout"), "{run:?}");
     }
@@ -40,8 +47,14 @@ fn a_timeout_ends_its_file_and_the_next_one_runs() {
 
 #[test]
 fn past_its_time_any_command_is_the_last() {
-    let programs =
-        [("stlc", "1; 2"), ("stlc", "); )"), ("stlc", "import \"a\"; 1"), ("dot", "1; 2"), ("fj", "new Object(); 1")];
+    let programs = [
+        ("stlc", "1; 2"),
+        ("stlc", "); )"),
+        ("stlc", "import \"a\"; 1"),
+        ("dot", "1; 2"),
+        ("fj", "new Object(); 1"),
+        ("fj", "class A extends Object {} class B extends A {}"),
+    ];
     for (system, program) in programs {
         let run = tapl(&format!("run --json -s {system} --timeout 1e-12 -"), program);
         assert_eq!((run.json().len(), run.all("/error/class")), (1, vec!["limit".into()]), "{program}");
@@ -54,7 +67,7 @@ fn past_its_time_any_command_is_the_last() {
 
 #[test]
 fn each_entry_of_the_repl_has_its_own_time() {
-    let run = tapl(&format!("repl -s untyped {NO_FUEL_LIMIT} --timeout 0.5"), format!("x = 5\n{OMEGA}\nx"));
+    let run = tapl(&format!("repl -s untyped {NO_FUEL_LIMIT} --timeout 1"), format!("x = 5\n{OMEGA}\nx"));
     assert_eq!((&*run.out, run.err.matches("--timeout").count()), ("x\n5\n", 1));
 }
 
