@@ -2,6 +2,7 @@
 //!
 //! `cargo bench` runs them all, and `cargo bench -- eval/` one group.
 
+mod conversion;
 mod front_end;
 mod normalization;
 mod shapes;
@@ -17,6 +18,7 @@ fn main() {
     systems::bench(&mut criterion);
     front_end::bench(&mut criterion);
     normalization::bench(&mut criterion);
+    conversion::bench(&mut criterion);
     shapes::bench(&mut criterion);
     criterion.final_summary();
 }

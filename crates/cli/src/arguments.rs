@@ -48,7 +48,7 @@ pub(crate) enum Call {
         #[arg(long, value_enum, default_value_t, conflicts_with = "json")]
         format: DeriveFormat,
     },
-    /// Print a program's translation to another calculus, or to Java
+    /// Print a program's translation to another calculus, or to Java or Coq
     #[command(after_help = "Example:\n  tapl translate --system recon --to system-f -e 'let id = lambda x. x in id 3'")]
     Translate {
         #[command(flatten)]

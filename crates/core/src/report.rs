@@ -96,6 +96,8 @@ pub struct Report {
     pub ty: Option<String>,
     /// The kind of a type.
     pub kind: Option<String>,
+    /// In `coc`, the least corner of the λ-cube that the command needs.
+    pub corner: Option<String>,
     /// What is doubtful in it.
     pub warnings: Vec<Warning>,
     /// Why it failed. It has then bound nothing.

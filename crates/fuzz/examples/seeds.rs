@@ -5,12 +5,14 @@ use std::path::PathBuf;
 use std::{env, fs, io};
 
 use tapl::System;
-use tapl_testkit::{Generator, Tape, dot, fj};
+use tapl::dependent::Pts;
+use tapl_testkit::{Generator, Tape, dependent, dot, fj};
 
 /// So many programs for each target, by its name. Those for `lambda` go round its systems.
-fn seeds(count: u64) -> [(&'static str, Vec<String>); 3] {
+fn seeds(count: u64) -> [(&'static str, Vec<String>); 4] {
     let calculi = System::all().iter().filter_map(|system| system.calculus());
     let generators: Vec<_> = calculi.map(|calculus| Generator::new(calculus).programs()).collect();
+    let corners = [Pts::LF, Pts::COC].map(dependent::terms);
     let tapes = || (0..count).map(Tape::seeded);
     let lambda =
         tapes().zip(generators.iter().cycle()).map(|(mut tape, programs)| format!("{:?}", programs.read(&mut tape)));
@@ -18,6 +20,14 @@ fn seeds(count: u64) -> [(&'static str, Vec<String>); 3] {
         ("lambda", lambda.collect()),
         ("fj", tapes().map(|mut tape| format!("{:?}", fj::programs().read(&mut tape))).collect()),
         ("dot", tapes().map(|mut tape| format!("{:?}", dot::programs().read(&mut tape))).collect()),
+        (
+            "dependent",
+            tapes()
+                .zip(corners.iter().cycle())
+                .take(count as usize / 3)
+                .map(|(mut tape, terms)| format!("{:?}", terms.read(&mut tape)))
+                .collect(),
+        ),
     ]
 }
 
@@ -35,7 +45,9 @@ fn main() -> io::Result<()> {
 #[test]
 fn the_targets_find_no_fault_in_mutated_programs() {
     let mut tape = Tape::seeded(0);
-    for (target, (_, programs)) in [tapl_fuzz::lambda, tapl_fuzz::fj, tapl_fuzz::dot].into_iter().zip(seeds(54)) {
+    for (target, (_, programs)) in
+        [tapl_fuzz::lambda, tapl_fuzz::fj, tapl_fuzz::dot, tapl_fuzz::dependent].into_iter().zip(seeds(54))
+    {
         for program in &programs {
             let mut bytes = program.clone().into_bytes();
             for _ in 0..5 {

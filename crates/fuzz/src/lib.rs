@@ -94,3 +94,30 @@ pub fn dot(bytes: &[u8]) {
         assert_eq!(outcome.ending(), Ending::Value, "`{term}` checks, but gets stuck at `{outcome}`");
     }
 }
+
+/// Fuzzes `lf` if the file's header names it, and otherwise `coc`.
+pub fn dependent(bytes: &[u8]) {
+    use tapl::dependent::Pts;
+    use tapl::dependent::internal::{Command, next_command};
+
+    let Ok(source) = Source::decode("input.f", bytes) else { return };
+    let is_lf = source.system().ok().flatten().is_some_and(|system| system.name() == "lf");
+    let (name, pts) = if is_lf { ("lf", Pts::LF) } else { ("coc", Pts::COC) };
+    run(Runner::new(name.parse().expect("a system")), &source);
+
+    let (mut session, mut offset, text) = (pts.session().with_limits(limits()), 0, source.text());
+    while let Some((command, span)) = next_command(&session, text, offset) {
+        offset = span.end();
+        if let Ok(Command::Eval(term) | Command::Equivalent(_, term)) = command {
+            if let Ok(text) = session.printer().print(&term) {
+                assert_eq!(session.parse(&text).ok().as_ref(), Some(&term), "`{text}` does not read back");
+            }
+            if let Ok(normal) = session.eval(&term) {
+                let verdict = session.equivalent(&term, normal.term());
+                assert!(verdict.unwrap_or_else(|error| error.limit().is_some()), "`{term}` is not its normal form");
+            }
+        } else {
+            session.run(&text[span.range()]);
+        }
+    }
+}

@@ -139,7 +139,7 @@ fn point_elsewhere(system: System, command: &str, error: Error) -> Error {
 /// Says so if a command is right as it stands in a system with another grammar.
 fn other_grammar(system: System, command: &str, error: Error) -> Error {
     let others: &[&str] =
-        if system.calculus().is_some() { &["fj", "dot"] } else { &["fj", "dot", "untyped", "stlc", "fsub"] };
+        if system.calculus().is_some() { &["fj", "dot", "coc"] } else { &["fj", "dot", "untyped", "stlc", "fsub"] };
     let mut others = others.iter().filter_map(|name| name.parse().ok()).filter(|other| *other != system);
     match others.find(|other| command.len() <= LONGEST_TRIAL && matches!(trial(*other, command), (None, false))) {
         Some(other) => error.with_help(format!("this is written as in `{other}`, but the system is `{system}`")),

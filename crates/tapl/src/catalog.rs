@@ -31,6 +31,8 @@ pub(crate) static SYSTEMS: &[System] = &[
     System { name: "fj", package: "tapl-fj", summary: "Featherweight Java", chapters: "19", engine: Own(|| Box::new(tapl_fj::session())), clashes: OWN_TREE, ..BLANK },
     System { name: "objects", package: "tapl-objects", summary: "Abadi and Cardelli's objects", extends: &["fomega-sub", "fsub-full", "isorec-sub"], engine: Layers(tapl_objects::CALCULUS), adds: &[&Objects], ..BLANK },
     System { name: "dot", package: "tapl-dot", summary: "Dependent Object Types", engine: Own(|| Box::new(tapl_dot::session())), clashes: OWN_TREE, ..BLANK },
+    System { name: "lf", package: "tapl-dependent", summary: "types that depend on terms", chapters: "30.5", engine: Own(|| Box::new(tapl_dependent::Pts::LF.session())), clashes: OWN_TREE, ..BLANK },
+    System { name: "coc", package: "tapl-dependent", summary: "the calculus of constructions", chapters: "30.5", extends: &["lf"], engine: Own(|| Box::new(tapl_dependent::session())), clashes: OWN_TREE, ..BLANK },
 ];
 
 /// Their layers come after those of the systems, in this order.

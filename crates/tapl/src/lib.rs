@@ -24,6 +24,7 @@ mod system;
 
 pub use tapl_arith as arith;
 pub use tapl_core::internal::exports::*;
+pub use tapl_dependent as dependent;
 pub use tapl_dot as dot;
 pub use tapl_fj as fj;
 pub use tapl_fomega as fomega;

@@ -5,8 +5,9 @@ use std::ops::ControlFlow;
 
 use tapl_core::internal::RUNAWAY;
 use tapl_core::{Error, ErrorClass, Frame, Interpreter, Limit, Limits, Mode, Name, Options, Report, Result, Strategy};
+use tapl_dependent::Pts;
 use tapl_session::Session;
-use tapl_translate::{JavaTranslator, Target, Translator};
+use tapl_translate::{CoqTranslator, JavaTranslator, Target, Translator};
 
 use crate::advice::Adviser;
 use crate::loader::Imports;
@@ -42,6 +43,7 @@ enum Engine {
     Explorer(Box<Session>, usize),
     Translator(Box<Translator>),
     Java(Box<JavaTranslator>),
+    Coq(Box<CoqTranslator>),
 }
 
 impl Engine {
@@ -51,6 +53,7 @@ impl Engine {
             Self::Explorer(session, _) => &mut **session,
             Self::Translator(translator) => &mut **translator,
             Self::Java(translator) => &mut **translator,
+            Self::Coq(translator) => &mut **translator,
         }
     }
 }
@@ -112,10 +115,11 @@ impl Runner {
     /// If the translation does not start from this system.
     pub fn translating(system: System, target: Target) -> Result<Self> {
         let refusal = || Error::new(ErrorClass::Unsupported, format!("`{target}` does not translate from `{system}`"));
-        let engine = if target == Target::Java && system == "fj".parse()? {
-            Engine::Java(Box::new(JavaTranslator::new()))
-        } else {
-            Engine::Translator(Box::new(Translator::new(system.calculus().ok_or_else(refusal)?, target)?))
+        let engine = match (target, system.name()) {
+            (Target::Java, "fj") => Engine::Java(Box::new(JavaTranslator::new())),
+            (Target::Coq, "lf") => Engine::Coq(Box::new(CoqTranslator::new(Pts::LF))),
+            (Target::Coq, "coc") => Engine::Coq(Box::new(CoqTranslator::new(Pts::COC))),
+            _ => Engine::Translator(Box::new(Translator::new(system.calculus().ok_or_else(refusal)?, target)?)),
         };
         Ok(Self::on(system, engine))
     }
@@ -128,6 +132,7 @@ impl Runner {
         match self.engine {
             Engine::Translator(translator) => translator.finish(),
             Engine::Java(translator) => translator.finish(),
+            Engine::Coq(translator) => Ok(translator.finish()),
             _ => Err(Error::new(ErrorClass::Unsupported, "this runner does not translate")),
         }
     }
@@ -188,6 +193,7 @@ impl Runner {
             Engine::Explorer(session, _) => session.names(),
             Engine::Translator(translator) => translator.names(),
             Engine::Java(translator) => translator.names(),
+            Engine::Coq(translator) => translator.names(),
         }
     }
 

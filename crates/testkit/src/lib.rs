@@ -1,7 +1,8 @@
 //! Random well-typed programs, and the laws that they obey.
 //!
 //! A [`Generator`] gives `proptest` strategies for any calculus that is made of layers, [`laws`] has progress,
-//! preservation and the rest, and a [`Runner`] puts the one to the other. [`fj`] and [`dot`] have their own.
+//! preservation and the rest, and a [`Runner`] puts the one to the other. [`fj`], [`dot`] and [`dependent`]
+//! have their own.
 //!
 //! ```
 //! use tapl_rec::layers::IsoRec;
@@ -15,6 +16,7 @@
 
 mod bounds;
 mod cases;
+pub mod dependent;
 pub mod dot;
 pub mod fj;
 mod generate;

@@ -1,6 +1,7 @@
 //! Translations from one calculus to another. The output checks in its target, and gives the same numbers and booleans.
 //!
-//! [`Target`] lists them. [`term`] translates a tree, and [`program`] the text of a file. For Java, see [`to_java`].
+//! [`Target`] lists them. [`term`] translates a tree, and [`program`] the text of a file. For Java, see [`to_java`],
+//! and for Coq, [`CoqTranslator`].
 //!
 //! ```
 //! use tapl_translate::Target;
@@ -13,7 +14,9 @@
 //! ```
 
 mod casts;
+mod coc;
 mod coercions;
+mod coq;
 mod cps;
 mod erased;
 mod fixed_points;
@@ -31,6 +34,7 @@ mod unknowns;
 use tapl_core::{Calculus, Interpreter, Limits, Options, Result, Term};
 use tapl_session::Session;
 
+pub use crate::coq::CoqTranslator;
 pub use crate::java::{JavaTranslator, to_java};
 pub use crate::program::Translator;
 pub use crate::target::Target;
@@ -49,6 +53,9 @@ pub use crate::target::Target;
 /// calculus, if the target cannot express a form, or if the term uses a definition, for which see [`program`].
 pub fn term(session: &Session, term: &Term, target: Target) -> Result<Term> {
     target.admit(session.calculus())?;
+    if target == Target::Coc {
+        return Err(target.refuse("to this tree, for `coc` has its own").with_help("use `program`"));
+    }
     let mut top = top_level::TopLevel::new();
     let mut pass = pass::Pass::new(session, target, &mut top, true);
     let typed = pass.check(term)?;
@@ -70,4 +77,10 @@ pub fn program(calculus: Calculus, source: &str, target: Target, limits: &Limits
     let mut translator = Translator::new(calculus, target)?.with_limits(limits.clone());
     let reports = translator.run_all(source, &Options::default());
     reports.into_iter().find_map(|report| report.error).map_or_else(|| translator.finish(), Err)
+}
+
+/// For the tests of the `tapl` crates. Any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::coq::coq_term;
 }

@@ -27,7 +27,7 @@ impl Output {
             Target::SystemF => system_f::command(pass, typed).map(Self::from),
             Target::Casts => casts::term(pass, &typed.term).map(Self::from),
             Target::Cps => cps::command(pass, typed).map(Self::from),
-            Target::Java => Err(pass.refuse(&typed.term)),
+            Target::Java | Target::Coc | Target::Coq => Err(pass.refuse(&typed.term)),
         }
     }
 

@@ -7,6 +7,7 @@ use tapl_core::{
 use tapl_session::Session;
 use tapl_syntax::internal::{Command, Reader};
 
+use crate::coc::{Coc, Translated};
 use crate::output::Output;
 use crate::pass::Pass;
 use crate::target::Target;
@@ -35,6 +36,8 @@ pub struct Translator {
     session: Session,
     target: Target,
     top: TopLevel,
+    /// In place of `top`, for the target that has a tree of its own.
+    coc: Coc,
     /// The type variables come first, for a later command may solve an earlier one's unknown by one.
     declarations: Vec<Line>,
     lines: Vec<Line>,
@@ -60,6 +63,7 @@ enum Plan {
     Abbreviate(Name, Type, Type),
     /// Writes the answer to a question.
     Answer,
+    Coc(Translated),
 }
 
 impl Translator {
@@ -80,6 +84,7 @@ impl Translator {
             declarations: Vec::new(),
             lines: Vec::new(),
             texts: Vec::new(),
+            coc: Coc::new(),
             style: (false, None),
         })
     }
@@ -106,6 +111,7 @@ impl Translator {
             target => target.system().unwrap_or_default().into(),
         };
         let mut text = format!("// system: {system}\n");
+        text.extend(self.coc.bases.iter().map(|base| format!("{base} : *;\n")));
         let limit = self.session.limits().get(Limit::PrintSize);
         for line in self.declarations.iter().chain(&self.lines) {
             let mut pass = Pass::new(&self.session, self.target, &mut self.top, true);
@@ -138,6 +144,14 @@ impl Translator {
 
     fn plan(&mut self, command: Command) -> Result<Plan> {
         let context = self.session.context();
+        if self.target == Target::Coc {
+            let limits = self.session.limits();
+            let printer = tapl_dependent::Printer::new().with_limits(limits).unicode(self.style.0).width(self.style.1);
+            return Ok(self
+                .coc
+                .command(command, context, limits, &printer)?
+                .map_or(Plan::Write(Vec::new()), Plan::Coc));
+        }
         let (level, type_level) = (context.definitions().len(), context.declarations().len());
         // A definition that failed may have left this.
         self.top.erased.patient.remove(&level);
@@ -187,6 +201,10 @@ impl Translator {
             Plan::Abbreviate(name, named, ty) => {
                 self.lines.push(Line::Type(format!("{named} = "), ty));
                 self.top.abbreviations.extend(self.session.context().ty(&name).map(|node| (node.address(), named)));
+            }
+            Plan::Coc((text, abbreviation)) => {
+                self.lines.push(Line::Text(text));
+                abbreviation.into_iter().for_each(|names| self.coc.abbreviate(self.session.context(), names));
             }
             Plan::Answer => self.lines.extend(report.value.clone().map(Line::Text)),
         }

@@ -29,12 +29,26 @@ pub enum Target {
     Casts,
     /// From `stlc+control` to `stlc`: each function takes its continuation.
     Cps,
+    /// From the pure part of `fomega` to `coc`: `->`, `All` and `=>` become `Pi` (TAPL 30.5).
+    Coc,
+    /// From `lf` or `coc` to Coq.
+    Coq,
 }
 
 impl Target {
     /// Every target.
     pub fn all() -> &'static [Self] {
-        &[Self::Erased, Self::Coercions, Self::Universals, Self::SystemF, Self::Java, Self::Casts, Self::Cps]
+        &[
+            Self::Erased,
+            Self::Coercions,
+            Self::Universals,
+            Self::SystemF,
+            Self::Java,
+            Self::Casts,
+            Self::Cps,
+            Self::Coc,
+            Self::Coq,
+        ]
     }
 
     /// Its name, as `--to` takes it.
@@ -47,17 +61,20 @@ impl Target {
             Self::Java => "java",
             Self::Casts => "casts",
             Self::Cps => "cps",
+            Self::Coc => "coc",
+            Self::Coq => "coq",
         }
     }
 
-    /// The system that runs the output. Java has none.
+    /// The system that runs the output. Java and Coq have none.
     pub fn system(self) -> Option<&'static str> {
         match self {
             Self::Erased => Some("untyped"),
             Self::Coercions | Self::Cps => Some("stlc"),
             Self::Universals | Self::SystemF => Some("system-f"),
-            Self::Java => None,
             Self::Casts => Some("gradual"),
+            Self::Coc => Some("coc"),
+            Self::Java | Self::Coq => None,
         }
     }
 
@@ -78,6 +95,11 @@ impl Target {
             Self::Java => (false, "`fj`"),
             Self::Casts => (has_casts, "`gradual`"),
             Self::Cps => (is_simple(calculus), "`stlc+control`"),
+            Self::Coc => {
+                let is_other = [Subtyping, Inference, RecursiveTypes].into_iter().any(|feature| calculus.has(feature));
+                (calculus.has(Types) && !is_other, "`fomega` and the systems that it extends")
+            }
+            Self::Coq => (false, "`lf` and `coc`"),
         };
         let message = || format!("`{self}` translates from {source}, not from `{}`", calculus.name());
         if admitted { Ok(()) } else { Err(Error::new(ErrorClass::Unsupported, message())) }

@@ -32,6 +32,7 @@ fn every_system_traces_and_derives_in_every_format() {
         let (program, rule) = match system.name() {
             "fj" => ("(Object) new Object()", "E-CastNew"),
             "dot" => ("let f = lambda(x:Nat) x in f 1", ""),
+            "lf" | "coc" => ("let K = * in K", "E-Let"),
             _ => ("if true then 0 else 1", "E-IfTrue"),
         };
         let call = |words: &str| tapl(&format!("{words} -s {system} -"), program);

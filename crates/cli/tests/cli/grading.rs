@@ -33,8 +33,7 @@ fn a_timeout_ends_its_file_and_the_next_one_runs() {
     ];
     for program in endless {
         let files = folder([("slow.f", &*program), ("next.f", "// system: arith\n2")]);
-        let call =
-            format!("run --json {NO_FUEL_LIMIT} --max-checking 1000G --max-print 1G --timeout 1 slow.f next.f");
+        let call = format!("run --json {NO_FUEL_LIMIT} --max-checking 1000G --max-print 1G --timeout 1 slow.f next.f");
         let run = tapl_in(files.path(), &call, "");
         assert!(
             run.all("/file").ends_with(&["slow.f".into(), "next.f".into()]) && run.all("/value") == ["2"],

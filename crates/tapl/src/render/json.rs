@@ -75,11 +75,17 @@ impl Renderer {
 
     pub(super) fn json_report(&self, out: &mut String, source: &Source, report: &Report) {
         put!(out, "{}\"line\":{}", if self.traced { "]," } else { "{" }, source.position(report.span.start()).0);
-        let Report { import, name, value, ty, kind, .. } = report;
+        let Report { import, name, value, ty, kind, corner, .. } = report;
         let file = &self.path_of(source);
-        for (key, text) in
-            [("file", file), ("import", import), ("name", name), ("value", value), ("type", ty), ("kind", kind)]
-        {
+        for (key, text) in [
+            ("file", file),
+            ("import", import),
+            ("name", name),
+            ("value", value),
+            ("type", ty),
+            ("kind", kind),
+            ("corner", corner),
+        ] {
             text.iter().for_each(|text| put!(out, ",\"{key}\":{}", Quoted(text)));
         }
         list(out, "derivations", &report.derivations, derivation);

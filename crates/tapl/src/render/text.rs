@@ -71,7 +71,8 @@ impl Renderer {
             result = format!("{subject}\n  : {}", ty.replace('\n', "\n    "));
         }
         if !result.is_empty() {
-            out.extend([&if is_long { self.paint(BOLD, &result) } else { result }, "\n"]);
+            let corner = report.corner.as_ref().map(|corner| self.paint(FAINT, &format!("  // needs {corner}")));
+            out.extend([&if is_long { self.paint(BOLD, &result) } else { result }, &corner.unwrap_or_default(), "\n"]);
         }
         if is_long {
             out.push('\n');

@@ -5,6 +5,7 @@ mod composition;
 mod counterexamples;
 mod coverage;
 mod declared;
+mod dependent;
 mod dot;
 mod faults;
 mod fj;

@@ -1,5 +1,7 @@
 //! Each translation keeps the answer.
 
+mod coc;
+mod coq;
 mod cps;
 mod java;
 mod laws;
