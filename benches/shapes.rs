@@ -61,6 +61,25 @@ const SHAPES: &[Shape] = &[
     ("growing-list", "stlc", |n| format!("l = nil[Nat]; {} head[Nat] l", "l = cons[Nat] 7 l;".repeat(n))),
     ("growing-type", "recon", |n| format!("box = λx. {{x}}; boxes = λy. {}; 7", nest("box (", "y", ")", n))),
     ("unpackings", "fsub", |n| format!("p = {{*Nat, 7}} as {{Some X<:Nat, X}}; {} x", "let {X,x} = p in ".repeat(n))),
+    ("linear-variables", "linear", |n| {
+        format!("{} ({} 7)", each(n, "", |i| format!("let x{i} = lin unit in ")), each(n, "", |i| format!("x{i}; ")))
+    }),
+    ("linear-branches", "linear", |n| {
+        let branches = each(n, "", |i| format!("if false then (x{i}; succ y) else "));
+        format!("{} let y = lin 6 in {branches} succ y", each(n, "", |i| format!("let x{i} = aff unit in ")))
+    }),
+    ("linear-closures", "linear", |n| {
+        format!(
+            ":type {} ({} 0); 7",
+            each(n, "", |i| format!("lin λx{i}:lin Unit. ")),
+            each(n, "", |i| format!("x{i}; "))
+        )
+    }),
+    ("deep-captures", "stlc+control", |n| {
+        format!(
+            "letrec f:Nat -> Nat = λn:Nat. if iszero n then 7 else pred (letcc[Nat] k in throw[Nat] succ (f (pred n)) to k) in f {n}"
+        )
+    }),
     ("printed-binders", "untyped", |n| nest("λx. ", "x; 7", "", n)),
     ("imports", "stlc", |n| each(n, "", |i| format!("import \"part{i}.f\";")) + "part"),
 ];

@@ -42,12 +42,20 @@ fn program(system: &str) -> String {
         "lambda-omega" => repeat("(λX. {X, X}) Nat", "λp:{Nat, Nat}. {succ p.1, p.1}", "{0, 0}") + ".1",
         "fomega" => repeat("Nat", "λn:Nat. (λF::*=>*. λget:F Nat -> Nat. get) [λX. {X}] (λp:{Nat}. succ p.1) {n}", "0"),
         "fomega-sub" => repeat("{#n:Nat}", "(λR<:{#n:Nat}. λr:R. r <- n = succ r.n) [{#n:Nat}]", "{#n=0}") + ".n",
+        "linear" => {
+            let times = |n: usize| format!("λf:L -> L. λx:L. {}x{}", "f (".repeat(n), ")".repeat(n));
+            let step = "λp:L. split p as n, b in lin {succ n, if b then lin false else lin true}";
+            let last = format!("({}) (({}) ({step})) (lin {{0, lin true}})", times(40), times(50));
+            format!("split {last} as n, b in if b then n else 0").replace('L', "lin {Nat, lin Bool}")
+        }
+        "stlc+control" => repeat("Nat", "λn:Nat. letcc[Nat] k in pred (throw[Nat] succ n to k)", "0"),
         _ => repeat("[n:Nat]", "λo:[n:Nat]. let next = succ o.n in o.n := next", "[n = 0]") + ".n",
     }
 }
 
 pub(crate) fn bench(criterion: &mut Criterion) {
-    for (name, calculus) in System::all().iter().filter_map(|system| Some((system.name(), system.calculus()?))) {
+    let systems = System::all().iter().filter_map(|system| Some((system.name(), system.calculus()?)));
+    for (name, calculus) in systems.chain([("stlc+control", tapl::control::CALCULUS)]) {
         let session = Session::new(calculus);
         let term = session.parse(&program(name)).expect(name);
         let checked = session.check(&term).expect(name);

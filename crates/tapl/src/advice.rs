@@ -106,7 +106,9 @@ fn point_elsewhere(system: System, command: &str, error: Error) -> Error {
     let combined = System::all().iter().filter_map(|other| system.plus(other.name()));
     let mut able: Vec<_> = System::all().iter().filter_map(with_extensions).chain(combined).filter(has_all).collect();
     let size = |other: &System| other.calculus().map_or(0, |calculus| calculus.layers().len());
-    able.sort_by_key(|other| if other.includes(system) { size(other) } else { usize::MAX });
+    // One that wraps the others' rules has their forms under stricter ones, however few its layers are.
+    let is_plain = |other: &System| !other.wraps && !other.extends().any(|part| part.wraps);
+    able.sort_by_key(|other| if other.includes(system) && is_plain(other) { size(other) } else { usize::MAX });
     able.dedup();
     // Without the definitions before it, a command may read as another: `head` may be a variable.
     let is_same = |alone: Error| alone.features() == error.features();

@@ -1,5 +1,6 @@
 //! The list of systems and of extensions, and why some do not go together. A new one is one line here.
 
+use tapl_linear::layers::{Linear, Unrestricted};
 use tapl_objects::layers::*;
 use tapl_recon::layers::Recon;
 
@@ -33,6 +34,7 @@ pub(crate) static SYSTEMS: &[System] = &[
     System { name: "dot", package: "tapl-dot", summary: "Dependent Object Types", engine: Own(|| Box::new(tapl_dot::session())), clashes: OWN_TREE, ..BLANK },
     System { name: "lf", package: "tapl-dependent", summary: "types that depend on terms", chapters: "30.5", engine: Own(|| Box::new(tapl_dependent::Pts::LF.session())), clashes: OWN_TREE, ..BLANK },
     System { name: "coc", package: "tapl-dependent", summary: "the calculus of constructions", chapters: "30.5", extends: &["lf"], engine: Own(|| Box::new(tapl_dependent::session())), clashes: OWN_TREE, ..BLANK },
+    System { name: "linear", package: "tapl-linear", summary: "linear, affine and relevant types", extends: &["tyarith"], engine: Layers(tapl_linear::CALCULUS), adds: &[&Unrestricted, &Linear], wraps: true, clashes: &[("control", JUMPS), (ANY_OTHER, STRUCTURAL)], ..BLANK },
 ];
 
 /// Their layers come after those of the systems, in this order.
@@ -40,6 +42,7 @@ pub(crate) static SYSTEMS: &[System] = &[
 pub(crate) static EXTENSIONS: &[Extension] = &[
     Extension { name: "arithmetic", package: "tapl-arithmetic", summary: "infix + - * == < <= on numbers", adds: &[&tapl_arithmetic::Arithmetic], goes_with: "arith", clashes: &[] },
     Extension { name: "match", package: "tapl-match", summary: "nested patterns, checked to be exhaustive", adds: &[&tapl_match::Match], goes_with: "stlc", clashes: &[] },
+    Extension { name: "control", package: "tapl-control", summary: "continuations, with letcc and throw", adds: &[&tapl_control::layers::Control], goes_with: "stlc", clashes: &[] },
 ];
 
 const OWN_TREE: &[Clash] = &[(ANY_OTHER, "it has a syntax tree of its own, and no layers")];
@@ -47,6 +50,8 @@ const OWN_TREE: &[Clash] = &[(ANY_OTHER, "it has a syntax tree of its own, and n
 const TWO_RECS: &str = "they give `Rec` two meanings: a type that equals its unfolding has no `fold`";
 
 // Combinations that are unsound.
+const JUMPS: &str = "that is unsound: a throw drops or repeats its context, with the linear values in it";
+const STRUCTURAL: &str = "that is unsound: a projection, `fix` or a reference may drop or copy a linear value";
 const UNGUARDED_PARTS: &str =
     "that is unsound: `Rec X. X /\\ X` unfolds to no tree, and coinduction would prove it above every type";
 const UNGUARDED_OPERATORS: &str =

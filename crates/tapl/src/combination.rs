@@ -120,7 +120,8 @@ impl Combination {
         static MADE: Mutex<BTreeMap<String, Result<System>>> = Mutex::new(BTreeMap::new());
         once(&MADE, name.clone(), || {
             let (name, extensions) = (&*name.leak(), &*self.extensions.clone().leak());
-            let engine = Engine::Layers(calculus(name, Strategy::Value, &layers, extensions)?);
+            let (below, above) = layers.split_at(layers.len() - usize::from(outermost.iter().any(|it| it.wraps)));
+            let engine = Engine::Layers(calculus(name, Strategy::Value, [below, above], extensions)?);
             Ok(System { name, extends: extends.leak(), engine, extensions, ..BLANK })
         })
     }
@@ -193,16 +194,16 @@ fn layers_of(systems: &[System]) -> Vec<&'static dyn Layer> {
     systems.iter().filter(|system| !is_replaced(system, systems)).flat_map(|system| system.adds).copied().collect()
 }
 
-/// The calculus of some layers and then those of extensions. The name and the strategy must determine them.
+/// The calculus of some layers, those of extensions, and some more. The name and the strategy must determine them.
 pub(crate) fn calculus(
     name: &'static str,
     strategy: Strategy,
-    layers: &[&'static dyn Layer],
+    [below, above]: [&[&'static dyn Layer]; 2],
     extensions: &[Extension],
 ) -> Result<Calculus> {
     static MADE: Mutex<BTreeMap<(&str, &str), Result<Calculus>>> = Mutex::new(BTreeMap::new());
     once(&MADE, (name, strategy.name()), || {
-        let layers = layers.iter().chain(extensions.iter().flat_map(|extension| extension.adds));
+        let layers = below.iter().chain(extensions.iter().flat_map(|extension| extension.adds)).chain(above);
         Calculus::try_new(name, layers.copied().collect::<Vec<_>>().leak())
     })
 }

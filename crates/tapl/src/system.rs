@@ -31,6 +31,8 @@ pub struct System {
     pub(crate) engine: Engine,
     /// What it brings to a combination, beside what the systems that it extends bring.
     pub(crate) adds: &'static [&'static dyn Layer],
+    /// Whether its last layer works around the rules of all the others, and so comes after those of extensions too.
+    pub(crate) wraps: bool,
     /// The systems whose layers are left out where this one's are in.
     pub(crate) replaces: &'static [&'static str],
     /// Systems that need this one's rules to work together. A combination that has them all gets it too.
@@ -65,6 +67,7 @@ pub(crate) const BLANK: System = System {
     aliases: &[],
     engine: Engine::Layers(Calculus::new("", &[])),
     adds: &[],
+    wraps: false,
     replaces: &[],
     unites: &[],
     clashes: &[],
@@ -170,7 +173,7 @@ impl System {
     pub(crate) fn session_by(self, strategy: Strategy, wanted: &str) -> Result<Session> {
         if self.has_strategies() {
             let layers = tapl_untyped::with_strategy(strategy).calculus().layers();
-            return crate::combination::calculus(self.name, strategy, layers, self.extensions).map(Session::new);
+            return crate::combination::calculus(self.name, strategy, [layers, &[]], self.extensions).map(Session::new);
         }
         let message = format!("`{self}` evaluates by value; only `untyped` has the strategy `{wanted}`");
         Err(Error::new(ErrorClass::Unsupported, message))

@@ -22,7 +22,12 @@ fn allowed() -> Vec<System> {
 }
 
 fn generator(system: System) -> Generator {
-    Generator::new(system.calculus().unwrap())
+    let generator = Generator::new(system.calculus().unwrap());
+    match system.name().starts_with("linear") {
+        // Only its own crate's generator splits contexts, and has pairs without projections.
+        true => generator.without([tapl::Feature::Records]).omitting(["un", "aff", "rel", "lin", "split"]),
+        false => generator,
+    }
 }
 
 #[test]
@@ -84,6 +89,9 @@ fn a_refusal_gives_its_reason() {
         ("fomega+equirec", "unsound"),
         ("stlc+untyped", "no annotation"),
         ("sub+system-f+intersection", "union"),
+        ("control+linear", "unsound: a throw"),
+        ("linear+system-f", "unsound: a projection"),
+        ("linear+match", "builds on the forms of `stlc`"),
         ("stlc+dot", "syntax tree"),
         ("untyped+match", "builds on the forms of `stlc`"),
         ("arithmetic+fj", "builds on the forms of `arith`"),
@@ -117,8 +125,18 @@ fn the_reasons_are_true() {
         last("equirec", &[&SystemF], ":equiv All Z. Rec X. All Y. {Z, X} == All Z. All Y. Rec X. {Z, All Y. X}");
     assert_eq!(endless.error.unwrap().class(), ErrorClass::Limit);
     assert_eq!(answer("fsub", &[&Intersections], r"X <: Nat \/ Bool; :sub X <: Nat \/ Bool"), "false");
+    assert_eq!(answer("linear", &[&Stlc], "(λp:{lin Nat, Nat}. p.2) {lin 1, 2}"), "2");
+    let dropped = "letcc[Nat] k in (λn:lin Nat. lin λm:Nat. succ n) (lin 1) (throw[Nat] 7 to k)";
+    assert_eq!(answer("linear", &[&tapl::control::layers::Control], dropped), "7");
     let escaped = last("isorec", &[&Recon], ":type λa:A. λf:Rec X. A -> X. f as Rec X. X -> X");
     assert!(escaped.ty.unwrap().starts_with("#0 -> "), "the type of `a` is a variable that nothing binds");
+}
+
+#[test]
+fn a_layer_that_wraps_the_others_wraps_an_extension_too() {
+    let run = |program| Runner::new(system("arithmetic+linear")).run(&Source::new("", program)).remove(0).1;
+    assert_eq!(run("let n = rel 3 in n * n + lin 1").value.unwrap(), "10");
+    assert_eq!(run("let n = lin 3 in n * n").error.unwrap().message(), "`n` is `lin`, but is used twice");
 }
 
 #[test]

@@ -71,7 +71,8 @@ impl Layer for Fault {
 #[test]
 fn each_planted_fault_breaks_its_law() {
     type Source = fn(Calculus) -> Generated<Program>;
-    let cases: [(Fault, Source, fn(&Program) -> Verdict); 8] = [
+    type Law = fn(&Program) -> Verdict;
+    let cases: [(Fault, Source, Law); 8] = [
         (AffineIsCopied, near_misses, consumption),
         (AffineIsCopied, near_misses, decides),
         (BranchesSplit, programs, laws::typing),

@@ -85,7 +85,7 @@ impl Builder<'_> {
 
     fn term(&mut self, goal: &Type, mut given: Given, fuel: usize) -> Term {
         given.retain(|level| {
-            !(self.qualifier(*level) == Aff && self.tape.chance(10)) && !self.tape.chance(self.slips / 2)
+            !(self.qualifier(*level) == Aff && self.tape.chance(10) || self.tape.chance(self.slips / 2))
         });
         let (q, pretype) = Qualifier::of(goal);
         let owed: Given = given.iter().copied().filter(|level| self.qualifier(*level) != Aff).collect();
