@@ -39,6 +39,7 @@ fn program(system: &str) -> String {
         "fsub" | "fsub-full" => {
             repeat("Nat", "λn:Nat. (λX<:{a:Nat}. λx:X. succ x.a) [{a:Nat, b:Unit}] {a=n, b=unit}", "0")
         }
+        "gradual" => repeat("Nat -> Nat", "λf. f as ? -> Nat", "λn. succ n") + " 1999",
         "lambda-omega" => repeat("(λX. {X, X}) Nat", "λp:{Nat, Nat}. {succ p.1, p.1}", "{0, 0}") + ".1",
         "fomega" => repeat("Nat", "λn:Nat. (λF::*=>*. λget:F Nat -> Nat. get) [λX. {X}] (λp:{Nat}. succ p.1) {n}", "0"),
         "fomega-sub" => repeat("{#n:Nat}", "(λR<:{#n:Nat}. λr:R. r <- n = succ r.n) [{#n:Nat}]", "{#n=0}") + ".n",

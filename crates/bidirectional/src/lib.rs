@@ -22,7 +22,7 @@ pub use tapl_session::{Checked, Session, Steps};
 pub mod layers {
     pub use tapl_stlc::layers::*;
 
-    /// Extends [`Stlc`] with the judgment `Γ ⊢ t ⇐ T`. It must come after every layer that has typing rules.
+    /// Extends [`Stlc`] with the judgment `Γ ⊢ t ⇐ T`. It must come after every layer that types a built-in form.
     #[derive(Clone, Copy, Debug)]
     pub struct Bidirectional;
 }

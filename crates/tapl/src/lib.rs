@@ -24,6 +24,7 @@ mod system;
 
 pub use tapl_arith as arith;
 pub use tapl_control as control;
+pub use tapl_bidirectional as bidirectional;
 pub use tapl_core::internal::exports::*;
 pub use tapl_dependent as dependent;
 pub use tapl_dot as dot;
@@ -32,6 +33,7 @@ pub use tapl_fomega as fomega;
 pub use tapl_fomega_sub as fomega_sub;
 pub use tapl_fsub as fsub;
 pub use tapl_linear as linear;
+pub use tapl_gradual as gradual;
 pub use tapl_objects as objects;
 pub use tapl_rec as rec;
 pub use tapl_recon as recon;

@@ -1,9 +1,11 @@
 //! Forms that are declared from outside, through the public API alone.
 
 mod arithmetic;
+mod bidirectional;
 mod clashes;
 mod control;
 mod forms;
+mod gradual;
 mod matching;
 mod notation;
 mod variance;
