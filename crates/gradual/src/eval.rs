@@ -8,7 +8,7 @@ use tapl_core::{
 };
 
 use crate::casts::{Threesome, tagged, untagged};
-use crate::types::{compose, ground, is_unknown, parts, unknown};
+use crate::types::{as_clash, compose, ground, is_unknown, parts, unknown};
 
 /// The name of a rule and its result, or blame. `None` is a stuck term.
 type Contraction = Option<Result<(&'static str, Term), Error>>;
@@ -55,19 +55,19 @@ pub(crate) fn lower(term: &Term) -> Option<Lowering> {
 fn contract(redex: &Term) -> Contraction {
     let Some((cast, v)) = Threesome::of("cast", redex) else { return picked(redex) };
     let Threesome(s, m, t) = &cast;
-    let result = match (untagged(v).filter(|_| is_unknown(s)), m.form()) {
+    let result = match (untagged(v).filter(|_| is_unknown(s)), as_clash(m)) {
         // cast[T ⇒ T ⇒ T] v ⟶ v
         _ if cast.is_identity() => ("E-CastId", v.clone()),
         // cast[? ⇒ M ⇒ T] (dyn[G] v) ⟶ blame, unless M has the ground G
         (Some((g, v)), _) if ground(m) != *g => return Some(Err(blame(type_of(v, g), m, ground(m).span()))),
-        // cast[S ⇒ G ∧ H ⇒ T] v ⟶ blame
-        (_, TypeForm::Intersection(g, h)) => return Some(Err(blame(g.clone(), h, h.span()))),
+        // cast[S ⇒ G !~ H ⇒ T] v ⟶ blame
+        (_, Some((g, h))) => return Some(Err(blame(g.clone(), h, h.span()))),
         // cast[? ⇒ M ⇒ T] (dyn[G] v) ⟶ cast[G ⇒ M ⇒ T] v
         (Some((g, v)), _) => ("E-Project", Threesome(g.clone(), m.clone(), t.clone()).on(v)),
         _ if is_unknown(s) => return None,
         // cast[S ⇒ M ⇒ ?] v ⟶ dyn[G] (cast[S ⇒ M ⇒ G] v)
         _ if is_unknown(t) => ("E-Inject", tagged(&Threesome(s.clone(), m.clone(), ground(s)).on(v), &ground(s))),
-        (_, TypeForm::Arrow(..)) => match Threesome::of("proxy", v) {
+        _ if matches!(m.form(), TypeForm::Arrow(..)) => match Threesome::of("proxy", v) {
             // cast[S ⇒ M ⇒ T] (proxy[R ⇒ N ⇒ S] v) ⟶ cast[R ⇒ N ; M ⇒ T] v
             Some((Threesome(r, n, _), v)) => ("E-Merge", Threesome(r, compose(&n, m), t.clone()).on(v)),
             // cast[S ⇒ M ⇒ T] (λx. t) ⟶ proxy[S ⇒ M ⇒ T] (λx. t)
@@ -156,8 +156,8 @@ fn type_of(value: &Term, ground: &Type) -> Type {
 }
 
 fn blame(found: Type, middle: &Type, label: Option<Span>) -> Error {
-    // A middle type may hold a failure that is yet to come, which no program could have written.
-    let expected = middle.rewrite(|ty: &Type, _| matches!(ty.form(), TypeForm::Intersection(..)).then(|| ground(ty)));
+    // A middle type may hold a failure that is yet to come, which is no help here.
+    let expected = middle.rewrite(|ty: &Type, _| as_clash(ty).map(|(first, _)| first.clone()));
     let [found, expected] = [found, expected].map(|ty| {
         let text = tapl_core::Printer::new().limit(600).show(&ty);
         Evidence::new(ty, text)

@@ -14,6 +14,7 @@
 
 mod casts;
 mod eval;
+mod generate;
 mod types;
 mod typing;
 
@@ -54,11 +55,11 @@ impl Layer for Gradual {
     }
 
     fn notations(&self) -> &'static [Notation] {
-        &[types::UNKNOWN, casts::CAST, casts::PICK, casts::DYN, casts::PROXY]
+        &[types::UNKNOWN, types::CLASH, casts::CAST, casts::PICK, casts::DYN, casts::PROXY]
     }
 
     fn properties(&self) -> &'static [Property] {
-        &[Property::Coercions]
+        &[Property::Coercions, Property::Divergence]
     }
 
     fn type_of(&self, cx: &mut Checker<'_>, term: &mut TermForm) -> Answer<Type> {
@@ -97,5 +98,9 @@ impl Layer for Gradual {
 
     fn lower(&self, term: &Term) -> Option<Lowering> {
         eval::lower(term)
+    }
+
+    fn generate(&self, premises: &mut dyn Premises, goal: &Type) -> Option<Term> {
+        generate::term(premises, goal)
     }
 }

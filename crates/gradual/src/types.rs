@@ -2,15 +2,17 @@
 //!
 //! A chain of casts acts as one cast through a *middle type*, which has all that any type on the way knew (Siek and
 //! Wadler, *Threesomes, with and without blame*). So casts do not pile up. The span of each node of a middle type is
-//! its blame label. Where two types on the way disagree it has `G /\ H`: a value must be a `G`, and then fails to be an `H`.
+//! its blame label. Where two types on the way disagree it has `G !~ H`: a value must be a `G`, and then fails to be an `H`.
 
 use std::convert::Infallible;
 
 use rustc_hash::FxHashMap;
+use tapl_core::Variance::Invariant;
 use tapl_core::binding::with_stack;
-use tapl_core::{Name, Notation, Place, Row, Rule, Span, Type, TypeForm};
+use tapl_core::{Grouping, Name, Notation, Place, Row, Rule, Span, Type, TypeForm};
 
 pub(crate) const UNKNOWN: Notation = Notation::of_type("?", &[]);
+pub(crate) const CLASH: Notation = Notation::of_type("T !~ T", &[Invariant, Invariant]).infix(3, Grouping::Neither);
 
 /// The type `?`.
 pub fn unknown() -> Type {
@@ -19,6 +21,11 @@ pub fn unknown() -> Type {
 
 pub(crate) fn is_unknown(ty: &Type) -> bool {
     matches!(ty.as_declared(), Some(("?", [])))
+}
+
+/// The two sides of `G !~ H`.
+pub(crate) fn as_clash(ty: &Type) -> Option<(&Type, &Type)> {
+    if let Some(("!~", [first, second])) = ty.as_declared() { Some((first, second)) } else { None }
 }
 
 /// The parts of two types side by side, in the order of the first, if they have the same form and labels.
@@ -41,7 +48,7 @@ pub(crate) fn parts<'t>(s: &'t Type, t: &'t Type) -> Option<Vec<(&'t Type, &'t T
 }
 
 /// A type of the same form as `ty`, with other parts and another span.
-fn with_parts(ty: &Type, parts: impl IntoIterator<Item = Type>, span: Option<Span>) -> Type {
+pub(crate) fn with_parts(ty: &Type, parts: impl IntoIterator<Item = Type>, span: Option<Span>) -> Type {
     let mut parts = parts.into_iter();
     let Ok(ty) = ty.map_children(|old: &Type, _| Ok::<_, Infallible>(parts.next().unwrap_or_else(|| old.clone())));
     Type::spanned(ty.form().clone(), span)
@@ -67,9 +74,9 @@ pub(crate) fn consistency(s: &Type, t: &Type) -> Option<Rule> {
 
 /// The outermost form of a type, with `?` for its parts: what a value of type `?` is tagged with.
 pub(crate) fn ground(ty: &Type) -> Type {
-    match ty.form() {
-        TypeForm::Intersection(first, _) => first.clone(),
-        _ => with_parts(ty, parts(ty, ty).into_iter().flatten().map(|_| unknown()), ty.span()),
+    match as_clash(ty) {
+        Some((first, _)) => first.clone(),
+        None => with_parts(ty, parts(ty, ty).into_iter().flatten().map(|_| unknown()), ty.span()),
     }
 }
 
@@ -82,7 +89,7 @@ pub(crate) fn middle(s: &Type, t: &Type, label: Option<Span>) -> Type {
 ///
 /// ```text
 /// ? ; Q = Q        P1 → P2 ; Q1 → Q2 = (Q1 ; P1) → (P2 ; Q2), and so for the other forms
-/// P ; ? = P        P ; Q = G ∧ H, if they have the different grounds G and H
+/// P ; ? = P        P ; Q = G !~ H, if they have the different grounds G and H
 /// ```
 pub(crate) fn compose(p: &Type, q: &Type) -> Type {
     compose_once(p, q, &mut FxHashMap::default())
@@ -92,12 +99,11 @@ fn compose_once(p: &Type, q: &Type, done: &mut FxHashMap<(usize, usize), Type>) 
     if let Some(known) = done.get(&(p.address(), q.address())) {
         return known.clone();
     }
-    let clash = |second: Type| TypeForm::Intersection(ground(p), second).into();
-    let result = match (p.form(), q.form()) {
+    let clash = |second: Type| Type::declared(&CLASH, [ground(p), second]);
+    let result = match as_clash(q) {
         _ if is_unknown(p) => q.clone(),
-        _ if is_unknown(q) => p.clone(),
-        (TypeForm::Intersection(..), _) => p.clone(),
-        (_, TypeForm::Intersection(first, second)) if ground(p) == *first => clash(second.clone()),
+        _ if is_unknown(q) || as_clash(p).is_some() => p.clone(),
+        Some((first, second)) if ground(p) == *first => clash(second.clone()),
         _ => match parts(p, q) {
             None => clash(ground(q)),
             Some(pairs) => {

@@ -4,14 +4,14 @@
 // With none, a mistake shows when the program runs.
 twice = λf. λx. f (f x);
 //: ? -> ? -> ?
-twice (λn. succ n) 3 as Nat;
+(twice (λn. succ n) 3) as Nat;
 //= 5
-twice (λn. succ n) true as Nat;
+twice (λn. succ n) true;
 //! runtime
 
 // With some, typed and untyped code call each other.
 twice = λf:Nat → ?. λx. f (f x);
-twice (λn. succ n) 3 as Nat;
+(twice (λn. succ n) 3) as Nat;
 //= 5
 twice (λb:Bool. b) 3;
 //! type
@@ -33,5 +33,5 @@ area (<square={side=4, filled=true}> as <square:?, point:Unit>);
 //: Bool -> {Nat, Unit}
 
 // Self-application needs no recursive type.
-letrec count = λn. if iszero n then 0 else succ (count (pred n)) in (λx. x x) (λy. count 3) as Nat;
+letrec count = λn. if iszero n then 0 else succ (count (pred n)) in ((λx. x x) (λy. count 3)) as Nat;
 //= 3

@@ -43,13 +43,13 @@ fn the_machine_runs_each_cast() {
         ("(λv. case v of <a=n> ==> succ n | <b=u> ==> 0) (<a=4> as <b:Unit, a:Nat>)", "5"),
         ("cons[Nat] 1 (nil[Nat]) as ? as List Nat", "cons[Nat] 1 (nil[Nat])"),
         ("let {a={b=x}, c=y} = {a={b=1, z=2} as ?, c=true, d=3} in if y then succ x else 0", "2"),
-        ("(λf. f 1 2 true) (λa:Nat. λb. λc:Bool. if c then succ b else a) as Nat", "3"),
+        ("((λf. f 1 2 true) (λa:Nat. λb. λc:Bool. if c then succ b else a)) as Nat", "3"),
         ("(λx:Nat. x) as ? as Nat -> Nat", "lambda x:Nat. x"),
         ("timesfloat (1.5 as ?) 2.0", "3.0"),
     ] {
         assert_runs_on_the_machine(&gradual::session(), source, expected);
     }
-    let fixed = "step = λf. λn. if iszero n then 7 else f (pred n); fix step 3 as Nat";
+    let fixed = "step = λf. λn. if iszero n then 7 else f (pred n); (fix step 3) as Nat";
     assert_eq!(answer(&gradual::session(), fixed), "7 : Nat");
 }
 

@@ -1,5 +1,6 @@
 //! The property tests of every calculus.
 
+mod bidirectional;
 mod chapters;
 mod composition;
 mod counterexamples;
@@ -9,6 +10,7 @@ mod dependent;
 mod dot;
 mod faults;
 mod fj;
+mod gradual;
 mod kit;
 mod option;
 mod side_conditions;
