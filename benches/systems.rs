@@ -64,6 +64,12 @@ pub(crate) fn bench(criterion: &mut Criterion) {
         compare(criterion, name, "2000", ways);
     }
 
+    let source = format!("let repeat = {REPEAT} in head (repeat (λl. cons (succ (head l)) l) (cons 0 nil))");
+    let term = tapl::bidirectional::parse(&source.replace('T', "List Nat")).expect("bidirectional");
+    let checked = tapl::bidirectional::check(&term).expect("bidirectional");
+    let ways = (|| tapl::bidirectional::check(&term), || checked.steps().finish(), || checked.eval());
+    compare(criterion, "bidirectional", "2000", ways);
+
     let program = tapl::fj::parse(include_str!("programs/doubling.fj")).expect("fj");
     let checked = tapl::fj::check(&program).expect("fj");
     compare(

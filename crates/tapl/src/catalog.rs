@@ -1,6 +1,7 @@
 //! The list of systems and of extensions, and why some do not go together. A new one is one line here.
 
 use tapl_linear::layers::{Linear, Unrestricted};
+use tapl_gradual::layers::Gradual;
 use tapl_objects::layers::*;
 use tapl_recon::layers::Recon;
 
@@ -35,6 +36,7 @@ pub(crate) static SYSTEMS: &[System] = &[
     System { name: "lf", package: "tapl-dependent", summary: "types that depend on terms", chapters: "30.5", engine: Own(|| Box::new(tapl_dependent::Pts::LF.session())), clashes: OWN_TREE, ..BLANK },
     System { name: "coc", package: "tapl-dependent", summary: "the calculus of constructions", chapters: "30.5", extends: &["lf"], engine: Own(|| Box::new(tapl_dependent::session())), clashes: OWN_TREE, ..BLANK },
     System { name: "linear", package: "tapl-linear", summary: "linear, affine and relevant types", extends: &["tyarith"], engine: Layers(tapl_linear::CALCULUS), adds: &[&Unrestricted, &Linear], wraps: true, clashes: &[("control", JUMPS), (ANY_OTHER, STRUCTURAL)], ..BLANK },
+    System { name: "gradual", package: "tapl-gradual", summary: "the unknown type, casts and blame", extends: &["stlc"], engine: Layers(tapl_gradual::CALCULUS), adds: &[&Lambda, &Stlc, &Gradual], replaces: &["stlc"], clashes: &[(ANY_OTHER, NO_CASTS), ("match", PATTERNS_AND_CASTS), ("bidirectional", TWO_GAPS)], ..BLANK },
 ];
 
 /// Their layers come after those of the systems, in this order.
@@ -43,21 +45,25 @@ pub(crate) static EXTENSIONS: &[Extension] = &[
     Extension { name: "arithmetic", package: "tapl-arithmetic", summary: "infix + - * == < <= on numbers", adds: &[&tapl_arithmetic::Arithmetic], goes_with: "arith", clashes: &[] },
     Extension { name: "match", package: "tapl-match", summary: "nested patterns, checked to be exhaustive", adds: &[&tapl_match::Match], goes_with: "stlc", clashes: &[] },
     Extension { name: "control", package: "tapl-control", summary: "continuations, with letcc and throw", adds: &[&tapl_control::layers::Control], goes_with: "stlc", clashes: &[] },
+    Extension { name: "bidirectional", package: "tapl-bidirectional", summary: "no annotations where a type is expected", adds: &[&tapl_bidirectional::layers::Bidirectional], goes_with: "stlc", clashes: &[("recon", TWO_GAPS)] },
 ];
 
 const OWN_TREE: &[Clash] = &[(ANY_OTHER, "it has a syntax tree of its own, and no layers")];
 
 const TWO_RECS: &str = "they give `Rec` two meanings: a type that equals its unfolding has no `fold`";
+const TWO_GAPS: &str = "they give an annotation that is left out two meanings";
 
 // Combinations that are unsound.
 const JUMPS: &str = "that is unsound: a throw drops or repeats its context, with the linear values in it";
 const STRUCTURAL: &str = "that is unsound: a projection, `fix` or a reference may drop or copy a linear value";
+const PATTERNS_AND_CASTS: &str = "that is unsound: a pattern would look into a value of type `?` with no cast";
 const UNGUARDED_PARTS: &str =
     "that is unsound: `Rec X. X /\\ X` unfolds to no tree, and coinduction would prove it above every type";
 const UNGUARDED_OPERATORS: &str =
     "that is unsound: `Rec X. (lambda Y. Y) X` unfolds to no tree, and coinduction would prove it equal to every type";
 
 // Combinations with no algorithm at all, or none in these layers.
+const NO_CASTS: &str = "that has no algorithm here: there are casts only for the types of `stlc`";
 const NO_TYPES: &str =
     "that has no algorithm: a function with no annotation gives the checker no type; `recon` infers one";
 const IMPREDICATIVE: &str = "that has no algorithm: type reconstruction for System F is undecidable (TAPL 23.6)";
