@@ -17,10 +17,11 @@ pub enum Lowering {
     Case(Term, Vec<(Pattern, Term)>),
     /// Evaluate the term's two subterms to numbers, from left to right, and combine them.
     Numbers(Primitive),
-    /// Evaluate the term's one subterm, and run what this function makes of the term with the value's outline in
-    /// that place. The outline of a function is a variable, and a number, a boolean, a float or `unit` is left to small steps.
-    /// The function is asked once for each outline. If it gives nothing, the term's step gives the error.
-    Rewrite(fn(&Term) -> Option<Term>),
+    /// Evaluate the first term, put the value's outline for the one variable of the second, and run what the function
+    /// makes of that. It is asked once for each outline. That of a function is a variable, or if that gives nothing,
+    /// its `lambda`. A number, a boolean, a float or `unit` is left to small steps.
+    /// If the function gives nothing, the step of the second term, with the value for its subterm, gives the error.
+    Rewrite(Term, Term, fn(&Term) -> Option<Term>),
     /// Run the second term, under a variable for the [evaluation context](crate::EvaluationContext).
     /// In a result, that reads back as the first term, which is a value.
     Capture(Term, Term),

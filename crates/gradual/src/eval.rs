@@ -1,14 +1,11 @@
 //! How casts run. Data is cast part by part, and a function when it is applied.
-//!
-//! Each rule looks only at the outermost form of a value, so the machine runs these same rules, once for each form.
 
 use tapl_core::{
-    Answer, Error, ErrorClass, Evidence, Hint, Lowering, Parts, Reduction, Side, Span, Stepper, Term, TermForm, Type,
-    TypeForm,
+    Answer, Error, ErrorClass, Evidence, Hint, Parts, Reduction, Side, Span, Stepper, Term, TermForm, Type, TypeForm,
 };
 
 use crate::casts::{Threesome, tagged, untagged};
-use crate::types::{as_clash, compose, ground, is_unknown, parts, unknown};
+use crate::types::{as_clash, compose, ground, is_unknown};
 
 /// The name of a rule and its result, or blame. `None` is a stuck term.
 type Contraction = Option<Result<(&'static str, Term), Error>>;
@@ -31,28 +28,8 @@ pub(crate) fn step(ev: &mut Stepper<'_>, term: &mut TermForm) -> Answer<Reductio
     contraction.transpose()?.map_or(Ok(None), |(rule, result)| ev.axiom(rule, result))
 }
 
-pub(crate) fn lower(term: &Term) -> Option<Lowering> {
-    let is_variable = |term: &Term| matches!(term.form(), TermForm::Var(_));
-    if let TermForm::App(function, argument) = term.form() {
-        let are_values = is_variable(argument) && matches!(function.as_declared(), Some((_, [it])) if is_variable(it));
-        return are_values.then(|| applied(function, argument))?.map(Lowering::Term);
-    }
-    let ("cast" | "pick", _) = term.as_declared()? else { return None };
-    Some(match Threesome::of("cast", term) {
-        // A value of a base type has no form to look at.
-        Some((Threesome(s, m, t), operand)) if !is_unknown(&s) && parts(&s, &s).is_some_and(|it| it.is_empty()) => {
-            Lowering::Term(match (is_unknown(&t), s == m) {
-                (true, true) => tagged(operand, &s),
-                (false, true) => operand.clone(),
-                (_, false) => Threesome(unknown(), m, t).on(&tagged(operand, &s)),
-            })
-        }
-        _ => Lowering::Rewrite(|redex| Some(contract(redex)?.ok()?.1)),
-    })
-}
-
 /// A `cast` or a `pick` of a value.
-fn contract(redex: &Term) -> Contraction {
+pub(crate) fn contract(redex: &Term) -> Contraction {
     let Some((cast, v)) = Threesome::of("cast", redex) else { return picked(redex) };
     let Threesome(s, m, t) = &cast;
     let result = match (untagged(v).filter(|_| is_unknown(s)), as_clash(m)) {
@@ -123,7 +100,7 @@ fn picked(redex: &Term) -> Contraction {
 }
 
 /// `(proxy[S1 → S2 ⇒ M1 → M2 ⇒ T1 → T2] v1) v2 ⟶ cast[S2 ⇒ M2 ⇒ T2] (v1 (cast[T1 ⇒ M1 ⇒ S1] v2))`
-fn applied(proxy: &Term, v2: &Term) -> Option<Term> {
+pub(crate) fn applied(proxy: &Term, v2: &Term) -> Option<Term> {
     let (cast, v1) = Threesome::of("proxy", proxy)?;
     let (argument, result) = sides(&cast)?;
     Some(result.on(&Term::app(v1.clone(), argument.on(v2))))
@@ -131,7 +108,7 @@ fn applied(proxy: &Term, v2: &Term) -> Option<Term> {
 
 /// `fix (proxy[...] (λx. t)) ⟶ fix (λx:T1. cast[S2 ⇒ M2 ⇒ T2] [x ↦ cast[T1 ⇒ M1 ⇒ S1] x]t)`.
 /// To apply the proxy to the fixed point would evaluate that for ever.
-fn fixed(proxy: &Term) -> Option<Term> {
+pub(crate) fn fixed(proxy: &Term) -> Option<Term> {
     let (cast, v1) = Threesome::of("proxy", proxy)?;
     let TermForm::Abs(Hint(x), _, body) = v1.form() else { return Some(Term::fix(cast.on(v1))) };
     let (argument, result) = sides(&cast)?;
@@ -146,7 +123,7 @@ fn sides(cast: &Threesome) -> Option<(Threesome, Threesome)> {
     Some((parameter.reversed(), result))
 }
 
-fn is_proxy(term: &Term) -> bool {
+pub(crate) fn is_proxy(term: &Term) -> bool {
     matches!(term.as_declared(), Some(("proxy", _)))
 }
 

@@ -15,6 +15,7 @@
 mod casts;
 mod eval;
 mod generate;
+mod lowering;
 mod types;
 mod typing;
 
@@ -97,7 +98,7 @@ impl Layer for Gradual {
     }
 
     fn lower(&self, term: &Term) -> Option<Lowering> {
-        eval::lower(term)
+        lowering::lower(term)
     }
 
     fn generate(&self, premises: &mut dyn Premises, goal: &Type) -> Option<Term> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use tapl_core::{Error, ErrorClass, Evidence, Feature, Limit, Limits, Mode, Name, Options, Span, TypeForm};
+use tapl_core::{Error, ErrorClass, Evidence, Feature, Limit, Limits, Mode, Name, Options, Property, Span, TypeForm};
 use tapl_syntax::internal::{Token, Tokens, takes_operands};
 
 use crate::{Extension, Source, System};
@@ -109,6 +109,12 @@ fn point_elsewhere(system: System, command: &str, error: Error) -> Error {
     // One that wraps the others' rules has their forms under stricter ones, however few its layers are.
     let is_plain = |other: &System| !other.wraps && !other.extends().any(|part| part.wraps);
     able.sort_by_key(|other| if other.includes(system) && is_plain(other) { size(other) } else { usize::MAX });
+    // One that leaves checks to run time accepts nearly anything, so it comes last.
+    let defers = |other: &System| {
+        let layers = other.calculus().map_or(&[][..], |calculus| calculus.layers());
+        layers.iter().any(|layer| layer.properties().contains(&Property::Coercions))
+    };
+    able.sort_by_key(|other| (defers(other), if other.includes(system) { size(other) } else { usize::MAX }));
     able.dedup();
     // Without the definitions before it, a command may read as another: `head` may be a variable.
     let is_same = |alone: Error| alone.features() == error.features();
@@ -131,6 +137,12 @@ fn point_elsewhere(system: System, command: &str, error: Error) -> Error {
             error.with_note("here a variable is bound with its type, as in `lambda x:T. t` and `letrec f:T = t in u`")
         }
         _ => error,
+    };
+    let mut extended = Extension::all().iter().filter_map(|extension| system.plus(extension.name()));
+    let checks = |other: &System| command.len() <= LONGEST_TRIAL && trial(*other, command).0.is_none();
+    let error = match extended.find(|other| checks(other) && !checks(&system)) {
+        Some(extended) => error.with_note(format!("it checks as it stands in `{extended}`")),
+        None => error,
     };
     match best {
         Some(other) => error.with_help(format!("`{other}` supports it")),

@@ -45,12 +45,13 @@ fn the_machine_runs_each_cast() {
         ("let {a={b=x}, c=y} = {a={b=1, z=2} as ?, c=true, d=3} in if y then succ x else 0", "2"),
         ("((λf. f 1 2 true) (λa:Nat. λb. λc:Bool. if c then succ b else a)) as Nat", "3"),
         ("(λx:Nat. x) as ? as Nat -> Nat", "lambda x:Nat. x"),
+        ("let k = 7 in let g = λf. λn. if iszero n then k else f (pred n) in (fix g 3) as Nat", "7"),
+        ("((λg. fix g) (λf:Nat -> Nat. λn:Nat. if iszero n then 7 else f (pred n)) 3) as Nat", "7"),
+        ("(fix (fix (λh:? -> Nat -> Nat. λf. λn:Nat. if iszero n then 7 else h f (pred n))) 2) as Nat", "7"),
         ("timesfloat (1.5 as ?) 2.0", "3.0"),
     ] {
         assert_runs_on_the_machine(&gradual::session(), source, expected);
     }
-    let fixed = "step = λf. λn. if iszero n then 7 else f (pred n); (fix step 3) as Nat";
-    assert_eq!(answer(&gradual::session(), fixed), "7 : Nat");
 }
 
 #[test]

@@ -29,7 +29,7 @@ impl Lowerer<'_, '_> {
         let expr = match (&lowering, term.children::<TermForm>().as_slice()) {
             (Lowering::Term(other), _) => self.term(other),
             (Lowering::Case(subject, arms), _) => self.case_on_data(subject, arms),
-            (Lowering::Rewrite(rule), [(operand, Binders::NONE)]) => self.rewriting(term, operand, *rule),
+            (Lowering::Rewrite(operand, around, rule), _) => self.rewriting(operand, around, *rule),
             (Lowering::Numbers(primitive), [(s, Binders::NONE), (t, Binders::NONE)]) => {
                 let site = self.site(term);
                 self.op(Op::Numbers(*primitive, site), [s, t])

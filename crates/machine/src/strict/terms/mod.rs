@@ -162,7 +162,7 @@ impl Language for Program<'_> {
         let Some(meaning) = self.tables.meanings.get(&shape).cloned() else { return Ok(None) };
         let question = self.tables.question(key).clone();
         if matches!(question, Question::Rewrite(_)) || matches!(meaning.kind, Kind::Data | Kind::Deferred) {
-            return rewrite::answer(self, machine, meaning, key);
+            return rewrite::answer(self, machine, shape, meaning, key);
         }
         calls::answer(self, machine, shape, meaning, &question)
     }

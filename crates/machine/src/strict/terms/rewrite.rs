@@ -3,14 +3,14 @@
 use std::convert::Infallible;
 
 use rustc_hash::FxHashMap;
-use tapl_core::binding::{Sort, with_stack};
+use tapl_core::binding::{Binders, Sort, with_stack};
 use tapl_core::{Lowering, Result, Span, Term, TermForm, Type};
 
 use super::Program;
 use super::lower::Lowerer;
-use super::scope::{Captures, Role, Scope};
+use super::scope::{Role, Scope, fixed_body};
 use super::shapes::{Kind, Meaning, Question};
-use crate::strict::{Expr, Key, Machine, Op, Site};
+use crate::strict::{Expr, Key, Machine, Op, Shape, Site};
 
 type Rule = fn(&Term) -> Option<Term>;
 
@@ -51,12 +51,11 @@ impl Rewritings {
 
 impl Lowerer<'_, '_> {
     /// Sends the rewriting of a term to the value of its operand.
-    pub(super) fn rewriting(&mut self, term: &Term, operand: &Term, rule: Rule) -> Result<Expr> {
-        let Ok(template) = term.map_children(|_: &Term, _| Ok::<_, Infallible>(Term::var(0)));
-        if template.reach().of(Sort::Type) > 0 {
+    pub(super) fn rewriting(&mut self, operand: &Term, term: &Term, rule: Rule) -> Result<Expr> {
+        if term.reach() != Binders::TERM {
             return Ok(Expr::stuck());
         }
-        let ((template, types), site) = (self.program.rewritings.interned(&template), self.site(term));
+        let ((template, types), site) = (self.program.rewritings.interned(term), self.site(term));
         let Rewritings { all, numbers, .. } = &mut self.program.rewritings;
         let number = *numbers.entry((template.clone(), term.span(), types)).or_insert_with(|| {
             all.push((template, rule, site));
@@ -80,6 +79,7 @@ impl Lowerer<'_, '_> {
 pub(super) fn answer(
     program: &mut Program<'_>,
     machine: &mut Machine,
+    shape: Shape,
     Meaning { kind, template, captures }: Meaning,
     key: Key,
 ) -> Result<Option<(usize, Expr)>> {
@@ -90,8 +90,7 @@ pub(super) fn answer(
         _ => return Ok(None),
     };
     let (arity, is_data) = (arguments.len(), kind == Kind::Data && !matches!(template.form(), TermForm::Object(..)));
-    let scope = Scope::new(if is_data { captures } else { Captures::default() }, arity);
-    let mut lowerer = Lowerer::new(program, machine, scope);
+    let mut lowerer = Lowerer::new(program, machine, Scope::new(captures, arity));
     let mut arguments = arguments.into_iter();
     let body = match (question, arguments.next()) {
         (_, first) if kind == Kind::Deferred => {
@@ -100,12 +99,18 @@ pub(super) fn answer(
         }
         (Question::Rewrite(number), _) => {
             let (term, rule, site) = lowerer.program.rewritings.all[number].clone();
-            let outline = if is_data { template } else { Term::var(0) };
-            if !is_data {
-                lowerer.scope.bind(Sort::Term, 0, Role::default());
-            }
-            let Ok(redex) = term.map_children(|_: &Term, _| Ok::<_, Infallible>(outline.clone()));
-            match rule(&redex) {
+            let rewritten = |outline: &Term| rule(&term.instantiate(outline));
+            let outside = lowerer.scope.extent();
+            lowerer.scope.bind(Sort::Term, 0, Role::default());
+            let result = if is_data { None } else { rewritten(&Term::var(0)) }.or_else(|| {
+                lowerer.scope.restore(outside);
+                let Some(body) = fixed_body(&template).filter(|_| kind == Kind::Fixed) else {
+                    return (is_data || kind == Kind::Function).then(|| rewritten(&template))?;
+                };
+                lowerer.scope.bind(Sort::Term, 0, Role::of_fixed(body, shape));
+                rewritten(body)
+            });
+            match result {
                 Some(result) => lowerer.made(&result, Vec::new())?,
                 None => Expr::new(Op::Fail(site), [Expr::local(0)]),
             }
