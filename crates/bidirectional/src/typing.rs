@@ -155,7 +155,9 @@ fn demand(cx: &mut Checker<'_>, term: &TermForm) -> Result<()> {
             ("T-Variant", "variant", format!("<{label}=t> as <{label}:T, ...>"))
         }
         TermForm::Fix(t1, _) if cx.expected().is_none() => match t1.form() {
-            TermForm::Abs(x, None, _) => ("T-Fix", "recursion", format!("letrec {0}:T = ...` or `fix (lambda {0}:T. ...)", x.0)),
+            TermForm::Abs(x, None, _) => {
+                ("T-Fix", "recursion", format!("letrec {0}:T = ...` or `fix (lambda {0}:T. ...)", x.0))
+            }
             _ => return Ok(()),
         },
         TermForm::Nil(None) => ("T-Nil", "empty list", "nil[T]".into()),

@@ -108,13 +108,14 @@ fn point_elsewhere(system: System, command: &str, error: Error) -> Error {
     let size = |other: &System| other.calculus().map_or(0, |calculus| calculus.layers().len());
     // One that wraps the others' rules has their forms under stricter ones, however few its layers are.
     let is_plain = |other: &System| !other.wraps && !other.extends().any(|part| part.wraps);
-    able.sort_by_key(|other| if other.includes(system) && is_plain(other) { size(other) } else { usize::MAX });
     // One that leaves checks to run time accepts nearly anything, so it comes last.
     let defers = |other: &System| {
         let layers = other.calculus().map_or(&[][..], |calculus| calculus.layers());
         layers.iter().any(|layer| layer.properties().contains(&Property::Coercions))
     };
-    able.sort_by_key(|other| (defers(other), if other.includes(system) { size(other) } else { usize::MAX }));
+    able.sort_by_key(|other| {
+        (defers(other), if other.includes(system) && is_plain(other) { size(other) } else { usize::MAX })
+    });
     able.dedup();
     // Without the definitions before it, a command may read as another: `head` may be a variable.
     let is_same = |alone: Error| alone.features() == error.features();

@@ -1,7 +1,7 @@
 //! The list of systems and of extensions, and why some do not go together. A new one is one line here.
 
-use tapl_linear::layers::{Linear, Unrestricted};
 use tapl_gradual::layers::Gradual;
+use tapl_linear::layers::{Linear, Unrestricted};
 use tapl_objects::layers::*;
 use tapl_recon::layers::Recon;
 
@@ -36,7 +36,7 @@ pub(crate) static SYSTEMS: &[System] = &[
     System { name: "lf", package: "tapl-dependent", summary: "types that depend on terms", chapters: "30.5", engine: Own(|| Box::new(tapl_dependent::Pts::LF.session())), clashes: OWN_TREE, ..BLANK },
     System { name: "coc", package: "tapl-dependent", summary: "the calculus of constructions", chapters: "30.5", extends: &["lf"], engine: Own(|| Box::new(tapl_dependent::session())), clashes: OWN_TREE, ..BLANK },
     System { name: "linear", package: "tapl-linear", summary: "linear, affine and relevant types", extends: &["tyarith"], engine: Layers(tapl_linear::CALCULUS), adds: &[&Unrestricted, &Linear], wraps: true, clashes: &[("control", JUMPS), (ANY_OTHER, STRUCTURAL)], ..BLANK },
-    System { name: "gradual", package: "tapl-gradual", summary: "the unknown type, casts and blame", extends: &["stlc"], engine: Layers(tapl_gradual::CALCULUS), adds: &[&Lambda, &Stlc, &Gradual], replaces: &["stlc"], clashes: &[(ANY_OTHER, NO_CASTS), ("match", PATTERNS_AND_CASTS), ("bidirectional", TWO_GAPS)], ..BLANK },
+    System { name: "gradual", package: "tapl-gradual", summary: "the unknown type, casts and blame", extends: &["stlc"], engine: Layers(tapl_gradual::CALCULUS), adds: &[&Lambda, &Stlc, &Gradual], replaces: &["stlc"], clashes: &[(ANY_OTHER, NO_CASTS), ("control", NO_CASTS), ("match", PATTERNS_AND_CASTS), ("bidirectional", TWO_GAPS)], ..BLANK },
 ];
 
 /// Their layers come after those of the systems, in this order.
