@@ -68,3 +68,12 @@ fn folder<P: AsRef<Path>, T: AsRef<[u8]>>(files: impl IntoIterator<Item = (P, T)
     }
     folder
 }
+
+#[test]
+fn the_tutorial_shows_all_of_its_example_which_is_short() {
+    let (page, example) =
+        (include_str!("../../../../docs/adding-a-calculus.md"), include_str!("../../examples/option.rs"));
+    let blocks = page.split("```rust,ignore\n").skip(1).map(|block| block.split_once("```").unwrap().0);
+    assert_eq!(blocks.collect::<Vec<_>>().join("\n"), example.split_once("\n\n").unwrap().1);
+    assert!(example.lines().count() <= 120);
+}
