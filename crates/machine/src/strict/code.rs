@@ -25,6 +25,8 @@ pub(super) const RECEIVER: Reg = 1;
 pub(super) const PASSED: usize = 3;
 /// The registers that every call fills.
 pub(super) const HEAD: usize = 2 + PASSED;
+/// While no frame has more registers than this, the run loop needs no check of their bounds.
+pub(super) const WINDOW: usize = 256;
 
 /// An inline cache: the last shape that an instruction met, and its answer to the instruction's key.
 #[derive(Debug)]
@@ -87,6 +89,8 @@ pub(super) enum Instr {
     Call { base: Reg, receiver: Reg, arguments: [Reg; PASSED], cache: Cache },
     /// Calls a receiver that has no slots and is known. `entry` is 0 until the first call.
     CallKnown { base: Reg, shape: Shape, arguments: [Reg; PASSED], entry: Cell<Pc> },
+    /// A method's call of itself.
+    CallSelf { base: Reg, arguments: [Reg; PASSED], entry: Pc },
     TailCall { receiver: Reg, arguments: [Reg; PASSED], cache: Cache },
     TailCallKnown { shape: Shape, arguments: [Reg; PASSED], entry: Cell<Pc> },
     /// A method's tail call of itself.

@@ -14,7 +14,8 @@ const STRETCH: u32 = 10;
 /// Compiles the body of the method for a key, or with no key a whole program. Returns its entry.
 pub(super) fn compile(code: &mut Code, heap: &mut Heap, key: Option<Key>, arity: usize, body: &Expr) -> Pc {
     let (entry, top) = (code.here(), RECEIVER + 1 + arity as Reg);
-    let mut compiler = Compiler { code, heap, key, entry, locals: (RECEIVER..top).collect(), top, stretch: 0 };
+    let mut compiler =
+        Compiler { code, heap, key, entry, locals: (RECEIVER..top).collect(), top, stretch: 0, tagged: Vec::new() };
     compiler.expr(body, Goal::Return);
     entry
 }
@@ -39,6 +40,8 @@ struct Compiler<'a> {
     top: Reg,
     /// The instructions on the longest path here since fuel was last charged.
     stretch: u32,
+    /// The registers that a test on the way here has found to hold an object with some tag.
+    tagged: Vec<(Reg, Tag)>,
 }
 
 impl Compiler<'_> {
@@ -107,7 +110,18 @@ impl Compiler<'_> {
             (Op::If, [guard, yes, _]) if guard.as_constant() == Some(Value::TRUE) => self.expr(yes, goal),
             (Op::If, [guard, yes, no]) => {
                 let test = self.test(guard);
-                self.fork(test, goal, |this| this.expr(yes, goal), |this| this.expr(no, goal));
+                let tags = match (guard.op, guard.operands.first().map(|subject| subject.op)) {
+                    (Op::Is(yes, no), Some(Op::Local(number))) => [yes, no].map(|tag| Some((self.locals[number], tag))),
+                    _ => [None; 2],
+                };
+                let branch = |expr, tagged: Option<_>| {
+                    move |this: &mut Self| {
+                        this.tagged.extend(tagged);
+                        this.expr(expr, goal);
+                        this.tagged.pop_if(|_| tagged.is_some());
+                    }
+                };
+                self.fork(test, goal, branch(yes, tags[0]), branch(no, tags[1]));
             }
             (Op::Arm, [steps @ .., body, otherwise]) => self.arm(steps, body, otherwise, goal),
             (Op::IsZero | Op::Is(..) | Op::Has(_) | Op::Same(_), _)
@@ -165,6 +179,9 @@ impl Compiler<'_> {
             Op::Const(value) if value.lies_from(1) => Instr::Constant { to, index: self.heap.pin(value) },
             Op::Const(value) => Instr::Immediate { to, value },
             Op::Slot(slot) => Instr::Slot { to, from, slot },
+            Op::Open(tag, slot, _) if self.tagged.iter().rev().take(4).any(|it| *it == (from, tag)) => {
+                Instr::Slot { to, from, slot }
+            }
             Op::Open(tag, slot, site) => Instr::Open { to, from, tag, slot, site },
             Op::Select(key) => Instr::Select { to, from, key, cache: Cache::new() },
             Op::Replace(key) => Instr::Replace { to, from, with: second, key, cache: Cache::new() },
@@ -308,7 +325,7 @@ impl Compiler<'_> {
     fn send(&mut self, key: Key, receiver: &Expr, arguments: &[Expr], goal: Goal) {
         let (base, is_tail, is_wide) = (self.top, goal == Goal::Return, arguments.len() > PASSED);
         let known = receiver.as_constant().filter(|value| value.as_nat().is_none() && !value.lies_from(1));
-        let is_loop = is_tail && self.key == Some(key) && matches!(receiver.op, Op::Local(0));
+        let is_own = self.key == Some(key) && matches!(receiver.op, Op::Local(0));
         let (receiver, arguments) = if is_wide {
             // The new frame is laid out in full. For a tail call, it lies clear of the registers that it is moved to.
             self.top = if is_tail { base.max(RECEIVER + arguments.len() as Reg) } else { base } + RECEIVER;
@@ -321,7 +338,8 @@ impl Compiler<'_> {
             (if known.is_some() { LINK } else { self.operand(receiver) }, self.operands(arguments))
         };
         let call = self.emit(match known.map(Value::shape) {
-            _ if is_loop => Instr::Loop { arguments, entry: self.entry },
+            _ if is_own && is_tail => Instr::Loop { arguments, entry: self.entry },
+            _ if is_own => Instr::CallSelf { base, arguments, entry: self.entry },
             Some(shape) if is_tail => Instr::TailCallKnown { shape, arguments, entry: 0.into() },
             Some(shape) => Instr::CallKnown { base, shape, arguments, entry: 0.into() },
             None if is_tail => Instr::TailCall { receiver, arguments, cache: Cache::new() },

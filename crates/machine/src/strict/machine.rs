@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use tapl_core::{Limit, Limits, Result};
 
-use super::code::{Code, Instr, Pc, Reg};
+use super::code::{Code, Instr, Pc, Reg, WINDOW};
 use super::compile::compile;
 use super::heap::Heap;
 use super::ir::{Expr, Op, Site};
@@ -179,7 +179,8 @@ impl Machine {
             // One more than is left, so that the last call may be followed by a tick.
             let slice = fuel_left.min(SLICE) as i64 + 1;
             (self.slice, self.ticks) = (slice, 0);
-            let exit = self.execute();
+            let exit =
+                if self.code.frame <= WINDOW { self.execute::<[Value; WINDOW]>() } else { self.execute::<[Value]>() };
             self.calls += (slice - self.slice - self.ticks) as u64;
             self.limits.allow(Limit::Fuel, self.calls)?;
             self.spend(self.ticks as u64 + 2)?;
@@ -275,7 +276,7 @@ impl Machine {
 
     /// Makes room for the largest frame at this register of the current one.
     fn grow_stack(&mut self, base: usize) -> Result<()> {
-        let need = self.frame + base + self.code.frame;
+        let need = self.frame + base + self.code.frame.max(WINDOW);
         if need > self.stack.len() {
             let size = need + (need / 2).clamp(16, 1 << 16);
             if size > self.stack.capacity() {
@@ -295,6 +296,7 @@ impl Machine {
         self.stack.push(self.below);
         let fits = self.heap.collect(&mut self.stack, need, allowed);
         self.below = self.stack.pop().unwrap_or(Value::UNIT);
+        self.stack.resize(self.frame + self.code.frame.max(WINDOW), Value::ZERO);
         if fits { Ok(()) } else { Err(self.limits.exceeded(Limit::Memory)) }
     }
 }

@@ -2,7 +2,7 @@
 
 use tapl_core::MAX_NAT;
 
-use super::code::{Cache, HEAD, Instr, LINK, RECEIVER};
+use super::code::{Cache, HEAD, Instr, LINK, RECEIVER, Reg, WINDOW};
 use super::ir::Site;
 use super::machine::{Answers, Handler, Machine};
 use super::value::{Key, Shape, Tag, Value};
@@ -46,14 +46,50 @@ fn refill(cache: &Cache, answers: &Answers, shape: Shape, key: Key) -> bool {
 #[cold]
 fn cold() {}
 
+/// The stack from the current frame on.
+pub(super) trait Registers: AsMut<[Value]> {
+    fn of(stack: &mut [Value]) -> Option<&mut Self>;
+    fn at(&mut self, register: Reg) -> &mut Value;
+}
+
+impl Registers for [Value; WINDOW] {
+    #[inline(always)]
+    fn of(stack: &mut [Value]) -> Option<&mut Self> {
+        stack.first_chunk_mut()
+    }
+
+    #[inline(always)]
+    fn at(&mut self, register: Reg) -> &mut Value {
+        &mut self[register as usize % WINDOW]
+    }
+}
+
+impl Registers for [Value] {
+    #[inline(always)]
+    fn of(stack: &mut [Value]) -> Option<&mut Self> {
+        Some(stack)
+    }
+
+    #[inline(always)]
+    fn at(&mut self, register: Reg) -> &mut Value {
+        &mut self[register as usize]
+    }
+}
+
 impl Machine {
     /// Runs from the current instruction and frame.
-    pub(super) fn execute(&mut self) -> Exit {
+    #[inline(never)]
+    pub(super) fn execute<R: Registers + ?Sized>(&mut self) -> Exit {
         let (code, stack) = (self.code.instrs.as_slice(), self.stack.as_mut_slice());
         let (words, layouts) = (self.heap.words.as_mut_slice(), self.heap.layouts.as_slice());
         let has_tag = |value: Value, tag| layouts.get(value.shape().index()).is_some_and(|layout| layout.tag == tag);
-        let last_frame = stack.len() - self.code.frame;
-        let mut registers = &mut stack[self.frame..];
+        let last_frame = stack.len() - self.code.frame.max(WINDOW);
+        macro_rules! window {
+            () => {
+                R::of(&mut stack[self.frame..]).expect("the stack has room for a window at each frame")
+            };
+        }
+        let mut registers = window!();
         // The code from the current instruction on.
         let mut rest = &code[self.pc..];
         let mut instr = &rest[0];
@@ -61,7 +97,7 @@ impl Machine {
         let exit = 'run: loop {
             macro_rules! r {
                 ($register:expr) => {
-                    registers[$register as usize]
+                    *registers.at($register)
                 };
             }
             macro_rules! slot {
@@ -158,8 +194,8 @@ impl Machine {
                     let head = [Value((base as u64) << 32 | (pc!() as u64 + 1)), $receiver, r![a], r![b], r![c]];
                     self.slice -= 1;
                     self.frame += base;
-                    registers = &mut registers[base..];
-                    registers[..HEAD].copy_from_slice(&head);
+                    registers = window!();
+                    registers.as_mut()[..HEAD].copy_from_slice(&head);
                     &code[entry as usize..]
                 }};
             }
@@ -169,7 +205,7 @@ impl Machine {
                     require!(self.slice > 0, Exit::Pause);
                     let head = [$receiver, r![a], r![b], r![c]];
                     self.slice -= 1;
-                    registers[RECEIVER as usize..HEAD].copy_from_slice(&head);
+                    registers.as_mut()[RECEIVER as usize..HEAD].copy_from_slice(&head);
                     &code[entry as usize..]
                 }};
             }
@@ -178,7 +214,7 @@ impl Machine {
                     let result = $result;
                     let link = std::mem::replace(&mut r![LINK], result).0;
                     self.frame -= (link >> 32) as usize;
-                    registers = &mut stack[self.frame..];
+                    registers = window!();
                     &code[link as u32 as usize..]
                 }};
             }
@@ -214,7 +250,7 @@ impl Machine {
                         r![to] = build!(shape, &[r![a], r![b], r![c], r![d]]);
                     }
                     Instr::Build { to, shape, first, count } => {
-                        r![to] = build!(shape, &registers[first as usize..][..count as usize]);
+                        r![to] = build!(shape, &registers.as_mut()[first as usize..][..count as usize]);
                     }
                     Instr::Succ { to, from, site } => {
                         let n = r![from];
@@ -319,6 +355,9 @@ impl Machine {
                     Instr::CallKnown { base, shape, arguments, ref entry } => {
                         dispatch!(call!(base, Value::bare(shape), arguments, entry!(known entry, shape)));
                     }
+                    Instr::CallSelf { base, arguments, entry } => {
+                        dispatch!(call!(base, r![RECEIVER], arguments, entry))
+                    }
                     Instr::TailCall { receiver, arguments, ref cache } => {
                         let receiver = r![receiver];
                         dispatch!(tail_call!(receiver, arguments, entry!(cache, receiver)));
@@ -334,7 +373,15 @@ impl Machine {
                         self.handlers.push(Handler { frame: self.frame, to, catches_error, pc: handler });
                     }
                     Instr::EndTry => drop(self.handlers.pop()),
-                    Instr::Throw { from } => break 'run Exit::Throw(from.map(|from| r![from])),
+                    Instr::Throw { from: None } => break 'run Exit::Throw(None),
+                    Instr::Throw { from: Some(from) } => {
+                        let carried = r![from];
+                        let Some(handler) = self.handlers.pop() else { break 'run Exit::Throw(Some(carried)) };
+                        self.frame = handler.frame;
+                        registers = window!();
+                        r![handler.to] = carried;
+                        break 'jump &code[handler.pc as usize..];
+                    }
                     Instr::Capture { to, resume } => break 'run Exit::Capture(to, resume),
                     Instr::Resume { from, frame } => break 'run Exit::Resume(r![frame], r![from]),
                     Instr::Fail { from, site } => break 'run Exit::Fail(site, r![from]),

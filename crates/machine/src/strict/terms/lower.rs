@@ -5,6 +5,8 @@ use tapl_core::binding::{Sort, with_stack};
 use tapl_core::{Arm, Feature, Fields, Name, PatternForm, Result, Term, TermForm, Unpacking};
 
 use super::Program;
+use super::arguments::{Argument, Given};
+use super::constants::Constant;
 use super::free::Variable;
 use super::scope::{Role, Scope};
 use super::shapes::{CONS, FOLDED, Kind, LEFT, NIL, OBJECT, PACKAGE, Question, RECORD, RIGHT};
@@ -19,14 +21,16 @@ pub(super) struct Lowerer<'a, 'c> {
     pub(super) machine: &'a mut Machine,
     pub(super) scope: Scope,
     /// The addresses of the terms that have been lowered into this method.
-    seen: FxHashSet<usize>,
+    pub(super) seen: FxHashSet<usize>,
+    /// How many nodes it has taken in from the functions that it calls.
+    pub(super) inlined: usize,
     /// While a closed value is being built, how many more of its nodes may be.
     pub(super) quota: Option<usize>,
 }
 
 impl<'a, 'c> Lowerer<'a, 'c> {
     pub(super) fn new(program: &'a mut Program<'c>, machine: &'a mut Machine, scope: Scope) -> Self {
-        Self { program, machine, scope, seen: FxHashSet::default(), quota: None }
+        Self { program, machine, scope, seen: FxHashSet::default(), inlined: 0, quota: None }
     }
 
     /// Lowers a term. One that is shared costs as much as two copies, however often it occurs.
@@ -55,13 +59,9 @@ impl<'a, 'c> Lowerer<'a, 'c> {
         self.scoped(|this| with_stack(|| this.form(term)))
     }
 
-    /// Whether a term is an application that may be lowered as part of the one around it, as it has not been before.
+    /// Whether a term may be lowered as part of the one around it, as it has not been before.
     pub(super) fn may_merge(&mut self, term: &Term) -> bool {
-        let is_application = match term.form() {
-            TermForm::App(function, _) => !matches!(function.form(), TermForm::Fold(_)),
-            form => matches!(form, TermForm::TApp(..)),
-        };
-        is_application && self.program.is_plain(term) && self.seen.insert(term.address())
+        self.program.is_plain(term) && self.seen.insert(term.address())
     }
 
     /// Lowers something whose bindings end with it.
@@ -105,8 +105,8 @@ impl<'a, 'c> Lowerer<'a, 'c> {
             IsZero(t) => self.op(Op::IsZero, [t]),
             Float(float) => Ok(self.machine.build(Shape::FLOAT, Value::halves(float.0).map(Expr::constant).into())),
             TimesFloat(s, t) => self.op(Op::Times, [s, t]),
-            App(..) | TApp(..) => self.application(term),
-            Let(pattern, bound, body) if matches!(pattern.form(), PatternForm::Var(_)) => self.let_in(bound, body),
+            App(..) | TApp(..) => self.application(term, &[]),
+            Let(pattern, bound, body) if matches!(pattern.form(), PatternForm::Var(_)) => self.let_in(bound, body, &[]),
             Let(pattern, bound, body) => self.case_on_data(bound, &[(pattern.clone(), body.clone())]),
             Seq(first, second) if matches!(first.form(), Assign(..)) => self.op(Op::Then, [first, second]),
             Seq(first, second) => {
@@ -190,15 +190,8 @@ impl<'a, 'c> Lowerer<'a, 'c> {
         self.scoped(|this| {
             let argument = Expr::local(this.scope.fresh());
             let function = this.term(function)?;
-            Ok(this.apply(function.into(), vec![(Sort::Term, argument)]))
+            Ok(this.apply(function.into(), [Argument::Computed(Sort::Term, argument)]))
         })
-    }
-
-    fn let_in(&mut self, bound: &Term, body: &Term) -> Result<Expr> {
-        let role = Role::Value(self.signature(bound));
-        let (value, local) = self.named(bound)?;
-        self.scope.bind(Sort::Term, local, role);
-        Ok(Expr::new(Op::Let, [value, self.term(body)?]))
     }
 
     fn case(&mut self, subject: &Term, arms: &[(Tag, &Arm)]) -> Result<Expr> {
@@ -221,6 +214,13 @@ impl<'a, 'c> Lowerer<'a, 'c> {
     }
 
     fn unpack(&mut self, unpacking: &Unpacking) -> Result<Expr> {
+        let package = self.program.named(&unpacking.package).unwrap_or(&unpacking.package);
+        if let (TermForm::Pack(witness, contents, _), true) = (package.form(), package.is_closed())
+            && let Some(contents) = self.constant(contents)
+            && let Some(body) = self.program.known.substitute(&unpacking.body, &Constant::Type(witness.clone()))
+        {
+            return self.bound_to(&Given::Constant(contents), &body, &[]);
+        }
         let (package, local) = self.named(&unpacking.package)?;
         let mut operands = vec![package];
         for (slot, sort) in [(0, Sort::Term), (1, Sort::Type)] {
@@ -237,7 +237,7 @@ impl<'a, 'c> Lowerer<'a, 'c> {
         let (owner, local) = self.named(owner)?;
         let key = self.program.tables.key(Question::Member(label.clone()));
         let select = || Expr::new(Op::Select(key), [Expr::local(local)]);
-        let invoke = self.apply(select().into(), vec![(Sort::Term, Expr::local(local))]);
+        let invoke = self.apply(select().into(), [Argument::Computed(Sort::Term, Expr::local(local))]);
         let is_object = Expr::new(Op::Is(OBJECT, RECORD), [Expr::local(local)]);
         Ok(Expr::new(Op::Let, [owner, Expr::new(Op::If, [is_object, invoke, select()])]))
     }

@@ -3,9 +3,11 @@
 //! A run leaves the context alone until it ends. So one that gets stuck can be done again by small steps, which
 //! know what a stuck term looks like, and no effect happens twice.
 
+mod arguments;
 mod build;
 mod calls;
 mod cases;
+mod constants;
 mod free;
 mod import;
 mod lower;
@@ -77,6 +79,7 @@ struct Program<'a> {
     records: FxHashMap<usize, (Term, bool)>,
     /// What layers have asked for. It keeps their terms alive, which are known by address.
     lowerings: Vec<Lowering>,
+    known: constants::Constants,
     rewritings: rewrite::Rewritings,
     /// The term of each [`Site`].
     sites: Vec<Term>,
@@ -100,6 +103,7 @@ impl<'a> Program<'a> {
             holders: FxHashMap::default(),
             records: FxHashMap::default(),
             lowerings: Vec::new(),
+            known: constants::Constants::default(),
             rewritings: rewrite::Rewritings::default(),
             sites: Vec::new(),
             locations: FxHashMap::default(),
@@ -119,17 +123,25 @@ impl<'a> Program<'a> {
         self.features.admit_term(term.form()).is_ok() && self.lowering(term).is_none()
     }
 
-    /// The value of a name, or of a field of a named record, which is how a module is written.
-    fn named(&self, term: &Term) -> Option<&'a Term> {
-        let definition = |name: &Term| match name.form() {
-            TermForm::Global(level, _) => {
-                self.context.definitions().get(*level)?.value.as_ref().filter(|it| it.is_settled() && it.is_closed())
-            }
-            _ => None,
+    /// The value of a name, or of a field of a closed record, which is how a module is written.
+    fn named<'t>(&self, term: &'t Term) -> Option<&'t Term>
+    where
+        'a: 't,
+    {
+        let context = self.context;
+        let value = |term: &'t Term| match term.form() {
+            TermForm::Global(level, _) => context.definitions().get(*level)?.value.as_ref(),
+            _ => Some(term),
         };
-        let TermForm::Proj(record, selector) = term.form() else { return definition(term) };
-        let TermForm::Record(fields) = definition(record)?.form() else { return None };
-        fields.get(selector.label()).map(|field| &field.term)
+        let closed = |term| value(term).filter(|it| it.is_settled() && it.is_closed());
+        match term.form() {
+            TermForm::Global(..) => closed(term),
+            TermForm::Proj(record, selector) => match closed(record)?.form() {
+                TermForm::Record(fields) if self.is_plain(term) => fields.get(selector.label()).map(|it| &it.term),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
     /// The result of a run that has ended and its effects, unless it is stuck.

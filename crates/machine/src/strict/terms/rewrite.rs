@@ -7,6 +7,7 @@ use tapl_core::binding::{Binders, Sort, with_stack};
 use tapl_core::{Lowering, Result, Span, Term, TermForm, Type};
 
 use super::Program;
+use super::arguments::Given;
 use super::lower::Lowerer;
 use super::scope::{Role, Scope, fixed_body};
 use super::shapes::{Kind, Meaning, Question};
@@ -66,12 +67,12 @@ impl Lowerer<'_, '_> {
     }
 
     /// Lowers what a layer has made for this method, applied to arguments.
-    fn made(&mut self, term: &Term, arguments: Vec<(Sort, Expr)>) -> Result<Expr> {
+    fn made(&mut self, term: &Term, given: &[Given]) -> Result<Expr> {
         let before = self.program.rewritings.met.len();
         let (term, _) = self.program.rewritings.interned(term);
         self.machine.charge(self.program.rewritings.met.len() - before)?;
         self.program.lowerings.push(Lowering::Term(term.clone()));
-        self.call(&term, arguments)
+        self.applied(&term, given)
     }
 }
 
@@ -84,18 +85,17 @@ pub(super) fn answer(
     key: Key,
 ) -> Result<Option<(usize, Expr)>> {
     let question = program.tables.question(key).clone();
-    let arguments: Vec<_> = match question {
-        Question::Apply(signature) => signature.sorts().zip((1..).map(Expr::local)).collect(),
-        Question::Rewrite(_) => Vec::new(),
+    let (arity, given) = match &question {
+        Question::Apply(call) => (call.arity(), call.given()),
+        Question::Rewrite(_) => (0, Vec::new()),
         _ => return Ok(None),
     };
-    let (arity, is_data) = (arguments.len(), kind == Kind::Data && !matches!(template.form(), TermForm::Object(..)));
+    let is_data = kind == Kind::Data && !matches!(template.form(), TermForm::Object(..));
     let mut lowerer = Lowerer::new(program, machine, Scope::new(captures, arity));
-    let mut arguments = arguments.into_iter();
-    let body = match (question, arguments.next()) {
-        (_, first) if kind == Kind::Deferred => {
-            let arguments = first.into_iter().chain(arguments).map(|(_, argument)| argument);
-            Expr::new(Op::Send(key), [lowerer.term(&template)?].into_iter().chain(arguments).collect::<Vec<_>>())
+    let body = match (question, given.split_first()) {
+        _ if kind == Kind::Deferred => {
+            let operands = [lowerer.term(&template)?].into_iter().chain((1..=arity).map(Expr::local));
+            Expr::new(Op::Send(key), operands.collect::<Vec<_>>())
         }
         (Question::Rewrite(number), _) => {
             let (term, rule, site) = lowerer.program.rewritings.all[number].clone();
@@ -111,14 +111,13 @@ pub(super) fn answer(
                 rewritten(body)
             });
             match result {
-                Some(result) => lowerer.made(&result, Vec::new())?,
+                Some(result) => lowerer.made(&result, &[])?,
                 None => Expr::new(Op::Fail(site), [Expr::local(0)]),
             }
         }
-        (_, Some((Sort::Term, _))) if is_data => {
-            lowerer.scope.bind(Sort::Term, 1, Role::default());
+        (_, Some((first, rest))) if is_data && first.sort() == Sort::Term => {
             match lowerer.program.lowering(&Term::app(template.shift(Sort::Term, 1), Term::var(0))) {
-                Some(Lowering::Term(result)) => lowerer.made(&result, arguments.collect())?,
+                Some(Lowering::Term(result)) => lowerer.binding(first, |this| this.made(&result, rest))?,
                 _ => return Ok(None),
             }
         }

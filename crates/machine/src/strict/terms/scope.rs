@@ -17,10 +17,6 @@ pub(super) struct Signature {
 }
 
 impl Signature {
-    pub(super) fn single(sort: Sort) -> Self {
-        Self { len: 1, types: u8::from(sort == Sort::Type) }
-    }
-
     /// With one more argument, unless it is full.
     pub(super) fn then(self, sort: Sort) -> Option<Self> {
         (self.len < 8).then(|| Self { len: self.len + 1, types: self.types | u8::from(sort == Sort::Type) << self.len })

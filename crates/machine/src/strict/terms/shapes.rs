@@ -8,7 +8,8 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 use tapl_core::{Constructor, Fields, Name, Notation, Term, TermForm};
 
-use super::scope::{Captures, Signature};
+use super::arguments::Call;
+use super::scope::Captures;
 use crate::strict::{Key, Shape, Tag};
 
 pub(super) const RECORD: Tag = Tag(Tag::FREE);
@@ -56,9 +57,9 @@ pub(super) struct Meaning {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Question {
     /// A call with these arguments.
-    Apply(Signature),
+    Apply(Call),
     /// A call of a field, where the receiver is the fixed point of a record of functions.
-    ApplyField(Name, Signature),
+    ApplyField(Name, Call),
     /// A call that takes the fixed point. Its argument, if it has one, is the type recorded on the `fix`.
     Fix { recorded: bool },
     /// What a layer makes of a term around the receiver, by the number of that [rewriting](super::rewrite).
