@@ -31,7 +31,13 @@ impl Checker<'_> {
         while let Some(next) = self.ask(|layer, cx| layer.reveal(cx, &ty, usage))? {
             ty = self.reduce(&next)?;
         }
-        Ok(ty)
+        match usage {
+            // A layer need not tell the two uses apart.
+            Use::Tag(label) if !matches!(ty.form(), crate::TypeForm::Variant(_)) => {
+                self.reveal(&ty, Use::Variant(std::slice::from_ref(label)))
+            }
+            _ => Ok(ty),
+        }
     }
 
     /// `Γ ⊢ S ⇑ T`: the type as which a term of this one acts in a use. For a rule that takes a term apart.
