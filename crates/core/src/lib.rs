@@ -78,6 +78,7 @@ pub mod internal {
     pub use crate::limits::{Budget, RUNAWAY};
     pub use crate::outcome::{isolate, outcome, step_in_context};
     pub use crate::print::{CONSTRUCTORS, Compose, Doc, Job, Names, RESERVED, Sheet, is_name_part, is_name_start};
+    pub use crate::stepper::helped;
     pub use crate::syntax::{
         Arguments, Features, Fixity, Grammar, KEYWORDS, Part, Slot, Standing, Table, arguments, declared_type,
         with_arguments,

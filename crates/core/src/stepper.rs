@@ -1,7 +1,6 @@
 //! The small-step relation `t | μ ⟶ t' | μ'`, run over the layers of a calculus.
 
 use std::fmt;
-use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use crate::binding::{NodeCache, with_stack};
 use crate::{
@@ -20,12 +19,21 @@ pub struct Stepper<'a> {
     rules: Vec<&'static str>,
     /// What the whole term is to become, once the congruence rules have built the context of the redex.
     waiting: Option<Whole>,
+    helper: Option<Helper>,
     span: Option<Span>,
     values: NodeCache<TermForm, bool>,
     normal_forms: NodeCache<TermForm, ()>,
 }
 
-type Whole = Box<dyn FnOnce(&EvaluationContext) -> Term + Send + Sync + UnwindSafe + RefUnwindSafe>;
+type Whole = Box<dyn FnOnce(&EvaluationContext) -> Term + Send + Sync>;
+
+/// Given a closed term that is about to be evaluated, it may give one that the term steps to, and keep the effects.
+type Helper = Box<dyn FnMut(&mut Context, &Term) -> Answer<Term> + Send + Sync>;
+
+/// Makes a stepper's [`run`](Stepper::run) offer the whole term to a helper, and each subterm that it evaluates.
+pub fn helped(stepper: Stepper<'_>, helper: Helper) -> Stepper<'_> {
+    Stepper { helper: Some(helper), ..stepper }
+}
 
 /// That a rule has applied. [`Stepper::axiom`] and [`Stepper::congruence`] give one.
 #[derive(Debug)]
@@ -45,6 +53,7 @@ impl<'a> Stepper<'a> {
             hurried: false,
             rules: Vec::new(),
             span: None,
+            helper: None,
             waiting: None,
             values,
             normal_forms,
@@ -77,6 +86,7 @@ impl<'a> Stepper<'a> {
         // In normal order, a step inside the function may make the application around it the next redex.
         self.hurried = self.calculus.strategy() != Strategy::Normal;
         self.waiting = None;
+        self.skip_ahead(&mut term)?;
         while self.advance(&mut term)? {
             self.replace_context(&mut term);
             self.rules.clear();
@@ -135,7 +145,7 @@ impl<'a> Stepper<'a> {
     pub fn axiom_in_context(
         &mut self,
         rule: &'static str,
-        whole: impl FnOnce(&EvaluationContext) -> Term + Send + Sync + UnwindSafe + RefUnwindSafe + 'static,
+        whole: impl FnOnce(&EvaluationContext) -> Term + Send + Sync + 'static,
     ) -> Answer<Reduction> {
         self.waiting = Some(Box::new(whole));
         self.axiom(rule, Term::var(0))
@@ -161,7 +171,7 @@ impl<'a> Stepper<'a> {
         if let Some(propagation) = self.propagation(Some(rule), subterm) {
             return self.axiom(propagation, subterm.clone());
         }
-        if !self.advance(subterm)? {
+        if !(self.skip_ahead(subterm)? || self.advance(subterm)?) {
             return Ok(None);
         }
         while self.hurried && self.waiting.is_none() && self.advance(subterm)? {
@@ -198,6 +208,16 @@ impl<'a> Stepper<'a> {
 
     fn propagation(&mut self, congruence: Option<&str>, term: &Term) -> Option<&'static str> {
         self.calculus.asked().find_map(|layer| layer.propagation(self, congruence, term))
+    }
+
+    fn skip_ahead(&mut self, term: &mut Term) -> Result<bool> {
+        let Some(helper) = self.helper.as_mut().filter(|_| self.hurried && self.normal_forms.get(term).is_none())
+        else {
+            return Ok(false);
+        };
+        let later = helper(self.context, term)?.filter(|later| later != term);
+        self.budget.resume();
+        Ok(later.map(|later| *term = later).is_some())
     }
 
     fn advance(&mut self, term: &mut Term) -> Result<bool> {

@@ -4,7 +4,7 @@ use std::slice::from_mut;
 
 use tapl_core::binding::with_stack;
 use tapl_core::internal::{self, Budget};
-use tapl_core::{Ending, Error, ErrorClass, Name, Result};
+use tapl_core::{Ending, Error, ErrorClass, Limit, Name, Result};
 
 use crate::{ClassTable, Term, TermForm, is_value};
 
@@ -27,13 +27,28 @@ pub(crate) fn step(table: &ClassTable, term: &Term, budget: &mut Budget) -> Resu
     Ok(Some(internal::step_in_context(term.clone(), after, rules, |form| Some(congruence(form)?.1))))
 }
 
-/// Takes steps until none is left.
+/// Takes steps until none is left. It keeps the way down to the redex, and does not walk it again at each step.
 pub(crate) fn run(table: &ClassTable, term: &Term, budget: &mut Budget) -> Result<Term> {
-    let mut term = term.clone();
-    while let Some(step) = step(table, &term, budget)? {
-        term = step.after().clone();
+    let (mut term, mut around, mut is_stuck) = (term.clone(), Vec::new(), false);
+    loop {
+        if is_stuck || is_value(&term) {
+            let Some((mut form, span)) = around.pop() else { return Ok(term) };
+            congruence(&mut form).into_iter().for_each(|(_, hole)| *hole = term.clone());
+            term = Term::spanned(form, span);
+            continue;
+        }
+        let mut form = term.form().clone();
+        if let Some(child) = congruence(&mut form).map(|(_, child)| child.clone()) {
+            around.push((form, term.span()));
+            budget.charge(1).and(budget.limits().allow(Limit::Memory, around.len() as u64 * 128))?;
+            term = child;
+        } else if let Some((_, result)) = computation(table, &term)? {
+            term = result;
+            budget.step()?;
+        } else {
+            is_stuck = true;
+        }
     }
-    Ok(term)
 }
 
 fn reduce(table: &ClassTable, term: &Term, rules: &mut Vec<&'static str>, budget: &mut Budget) -> Result<Option<Term>> {

@@ -8,6 +8,7 @@ use super::compile::compile;
 use super::heap::Heap;
 use super::ir::{Expr, Op, Site};
 use super::run::Exit;
+use super::stops::Stops;
 use super::value::{Key, Shape, Tag, Value};
 
 /// The calls between two looks at the limits.
@@ -81,9 +82,10 @@ pub struct Machine {
     /// The fuel that the run loop may still use, and how much of what it has used was not for calls.
     pub(super) slice: i64,
     pub(super) ticks: i64,
+    pub(super) stops: Option<Stops>,
     limits: Limits,
     /// The calls so far, and all the other work, in units that take about as long.
-    calls: u64,
+    pub(super) calls: u64,
     pub(super) work: u64,
     /// The bytes that the language holds for this run.
     held: usize,
@@ -104,6 +106,7 @@ impl Machine {
             frame_shapes: FxHashMap::default(),
             slice: 0,
             ticks: 0,
+            stops: None,
             limits: limits.clone(),
             calls: 0,
             work: 0,
@@ -177,7 +180,7 @@ impl Machine {
         loop {
             let fuel_left = self.limits.get(Limit::Fuel).saturating_sub(self.calls);
             // One more than is left, so that the last call may be followed by a tick.
-            let slice = fuel_left.min(SLICE) as i64 + 1;
+            let slice = fuel_left.min(self.stops.as_ref().map_or(SLICE, |stops| stops.leeway(self.calls))) as i64 + 1;
             (self.slice, self.ticks) = (slice, 0);
             let exit =
                 if self.code.frame <= WINDOW { self.execute::<[Value; WINDOW]>() } else { self.execute::<[Value]>() };
@@ -200,6 +203,7 @@ impl Machine {
                 self.calls += 1;
                 return Ok(if self.resume(frame, value) { None } else { STUCK });
             }
+            Exit::Pause if self.stops_here(self.calls) => return Ok(STUCK),
             Exit::Pause if self.heap.remembered.len() > self.heap.words.len() => self.collect(0)?,
             Exit::Pause => drop(self.room()?),
             Exit::Heap(need) => self.collect(need)?,

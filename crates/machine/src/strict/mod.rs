@@ -10,6 +10,7 @@ mod heap;
 mod ir;
 mod machine;
 mod run;
+mod stops;
 mod terms;
 mod value;
 

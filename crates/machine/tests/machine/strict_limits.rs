@@ -34,8 +34,9 @@ fn runaways_end_at_a_limit() {
 
 #[test]
 fn fuel_counts_calls() {
-    assert_eq!(run("add 99 0", Limit::Fuel, 100).unwrap(), "99");
-    assert_eq!(run("add 100 0", Limit::Fuel, 100).unwrap_err().limit(), Some(Limit::Fuel));
+    // The first call is inlined, and so is free.
+    assert_eq!(run("add 100 0", Limit::Fuel, 100).unwrap(), "100");
+    assert_eq!(run("add 101 0", Limit::Fuel, 100).unwrap_err().limit(), Some(Limit::Fuel));
 }
 
 #[test]

@@ -64,3 +64,21 @@ fn subtyping_that_never_ends_is_given_up() {
     let program = "A <: All P. All N<:(All Q<:P. All N<:Q. N). N; :sub A <: All B<:A. All N<:B. N";
     assert_eq!(limit_hit(session, program), Some(Limit::Checking));
 }
+
+/// Small steps would need more fuel than this for the loop, of which the machine counts only the calls.
+#[test]
+fn a_long_run_that_ends_stuck_is_not_all_done_again_by_small_steps() {
+    let mut session = tapl::system_f::session().with_limits(Limits::new().with(Limit::Fuel, 300_000));
+    session.run(
+        "x : Nat; count = ref 0;
+         loop = λX. λlast:Nat -> X. fix (λloop:Nat -> X. λn:Nat.
+           if iszero n then last (!count) else (count := succ (!count); loop (pred n)));",
+    );
+    for (source, expected) in [
+        ("loop [{Nat, Nat}] (λn:Nat. {n, x}) 200000", "{200000, x}"),
+        ("{1, loop [Nat] (λn:Nat. n) 200000, loop [Nat] (λn:Nat. x) 20000, pred 1}", "{1, 400000, x, pred 1}"),
+        ("!count", "420000"),
+    ] {
+        assert_eq!(session.eval(&session.parse(source).unwrap()).unwrap().to_string(), expected);
+    }
+}

@@ -26,6 +26,10 @@ impl Arm {
 
 impl Lowerer<'_, '_> {
     pub(super) fn as_asked(&mut self, term: &Term, lowering: Lowering) -> Result<Expr> {
+        // A part of a run lacks the context around it.
+        if self.machine.stops.is_some() && matches!(lowering, Lowering::Capture(..)) {
+            return Ok(Expr::stuck());
+        }
         let expr = match (&lowering, term.children::<TermForm>().as_slice()) {
             (Lowering::Term(other), _) => self.term(other),
             (Lowering::Case(subject, arms), _) => self.case_on_data(subject, arms),

@@ -15,6 +15,7 @@ mod read;
 mod rewrite;
 mod scope;
 mod shapes;
+mod stuck;
 
 use rustc_hash::FxHashMap;
 use tapl_core::internal::{Edit, Features, features};
@@ -25,43 +26,54 @@ use self::lower::Lowerer;
 use self::read::{Effects, Reader};
 use self::scope::Scope;
 use self::shapes::{Kind, Question, Tables};
+use super::stops::Stops;
 use super::{End, Expr, Key, Language, Machine, Shape, Site, Value};
 
 /// What a cast costs in units of work: for itself, and for each node that it checks.
 const CAST_WORK: u64 = 100;
 const CHECK_WORK: u64 = 40;
 
-/// Evaluates by value. It gives `None`, and has had no effect, if the run is one for small steps.
+/// Evaluates by value. It gives `None`, and has had no effect, if the calculus or the term is one for small steps.
 pub(crate) fn eval(calculus: Calculus, context: &mut Context, term: &Term, limits: &Limits) -> Option<Result<Term>> {
-    if calculus.strategy() != Strategy::Value || !calculus.suits_machine() || !term.is_closed() {
-        return None;
-    }
+    (calculus.strategy() == Strategy::Value && calculus.suits_machine() && term.is_closed()).then(|| {
+        let Attempt { result, calls, .. } = attempt(calculus, context, term, limits, None);
+        result.unwrap_or_else(|| stuck::again(calculus, context, term, limits, calls))
+    })
+}
+
+/// One run on the machine.
+struct Attempt {
+    /// `None` if it got stuck, and so has had no effect.
+    result: Option<Result<Term>>,
+    calls: u64,
+    last_stop: Option<u64>,
+}
+
+/// With `stop`, the term is a part of a run, and is evaluated only up to that [stop](super::stops).
+fn attempt(calculus: Calculus, context: &mut Context, term: &Term, limits: &Limits, stop: Option<u64>) -> Attempt {
     // A value, or the name of one, leaves nothing to run.
     let mut program = Program::new(calculus, context);
     let named = program.named(term).unwrap_or(term);
     if named.is_settled() {
-        return Some(Ok(named.clone()));
+        return Attempt { result: Some(Ok(named.clone())), calls: 0, last_stop: None };
     }
     let mut machine = Machine::new(limits);
+    machine.stops = stop.map(Stops::until);
     let end = Lowerer::new(&mut program, &mut machine, Scope::default())
         .term(term)
         .and_then(|body| machine.run(&mut program, &body));
-    match end.and_then(|end| program.conclude(&machine, end)) {
-        Ok(None) => None,
-        Ok(Some((result, effects))) => {
-            drop(program);
-            effects.apply(context.store_mut());
-            Some(result)
-        }
+    let (result, effects) = match end.and_then(|end| program.conclude(&machine, end)) {
+        Ok(concluded) => concluded.unzip(),
         Err(error) => {
             // A run that is given up keeps its effects too, if they are quick to read back.
             let modest = Limits::new().with(Limit::Memory, limits.get(Limit::Memory) / 16);
             let effects = Reader::new(&program, &machine, context.store().len(), &modest).effects();
-            drop(program);
-            effects.into_iter().for_each(|effects| effects.apply(context.store_mut()));
-            Some(Err(error.at(term.span())))
+            (Some(Err(error.at(term.span()))), effects.ok())
         }
-    }
+    };
+    drop(program);
+    effects.into_iter().for_each(|effects| effects.apply(context.store_mut()));
+    Attempt { result, calls: machine.calls, last_stop: machine.stops.and_then(|stops| stops.last) }
 }
 
 /// All that one run knows of the terms that it has met.
@@ -151,7 +163,13 @@ impl<'a> Program<'a> {
             End::Value(value) => Ok(reader.read(value)?),
             End::Thrown(Some(value)) => Ok(TermForm::Raise(reader.read(value)?).into()),
             End::Thrown(None) => Ok(TermForm::Error.into()),
-            End::Failed(Site::NONE, _) => return Ok(None),
+            End::Failed(Site::NONE, _) => {
+                let Some(call) = machine.stops.as_ref().and_then(|stops| stops.reached.as_ref()) else {
+                    return Ok(None);
+                };
+                let Some(term) = self.read_call(&mut reader, call)? else { return Ok(None) };
+                Ok(term)
+            }
             End::Failed(site, value) => {
                 let operands = [reader.read(value)?, reader.read(machine.second_operand().unwrap_or(value))?];
                 let Some(error) = self.error(site, operands, machine.limits()) else { return Ok(None) };
