@@ -316,7 +316,7 @@ macro_rules! language_api {
         /// ```
         #[doc = concat!("let term = ", $path, "::parse(r\"", $term, "\")?;")]
         #[doc = concat!("let steps = ", $path, "::steps(&term)?.collect::<Result<Vec<_>, _>>()?;")]
-        /// assert_eq!(steps[0].before(), &term);
+        #[doc = concat!("assert_eq!(steps[0].before(), ", $path, "::check(&term)?.term());")]
         #[doc = concat!("assert_eq!(steps[steps.len() - 1].after().to_string(), r\"", $value, "\");")]
         /// # Ok::<(), Box<dyn std::error::Error>>(())
         /// ```
