@@ -43,11 +43,14 @@ impl Context {
         self.globals.iter().rev().map(|global| &global.name)
     }
 
+    pub(crate) fn variable(&self, level: usize) -> TermForm {
+        TermForm::Global(level, self.get(level).map_or("_".into(), |global| Hint(global.name.clone())))
+    }
+
     /// Adds a variable, and gives it.
     pub(crate) fn add(&mut self, global: Global) -> Term {
-        let (level, name) = (self.globals.len(), global.name.clone());
-        self.levels.insert(name.clone(), level);
+        self.levels.insert(global.name.clone(), self.globals.len());
         self.globals.push(global);
-        TermForm::Global(level, Hint(name)).into()
+        self.variable(self.globals.len() - 1).into()
     }
 }

@@ -10,7 +10,7 @@ use tapl_core::{Ending, Limits, Name, Result, Span};
 use crate::check::Checker;
 use crate::context::{Context, Global};
 use crate::parse::{Command, Parser};
-use crate::value::Graph;
+use crate::value::{EMPTY, Graph, Reading};
 use crate::{Outcome, Printer, Pts, Step, Term, TermForm};
 
 /// A pure type system, with what has been defined in it.
@@ -40,7 +40,7 @@ impl Dependent {
         let mut cx = Checker::new(self.pts, &self.context, &style.limits, check.is_recording(), style.unicode);
         let (result, printer) = (job(&mut cx), self.printer().styled(&style));
         check.explain(&result, &cx.recorder.take(), |judgment| printer.print(judgment))?;
-        let corner = cx.needs.corner().filter(|_| result.is_ok() && self.pts == Pts::COC);
+        let corner = Pts::CUBE.get(cx.needs).filter(|_| result.is_ok() && self.pts == Pts::COC);
         check.report().corner = corner.map(|corner| corner.to_string());
         result
     }
@@ -88,7 +88,9 @@ impl Language for Dependent {
     }
 
     fn eval(&mut self, term: &Term, limits: &Limits) -> Result<Outcome> {
-        Graph::new(&self.context, limits).normalize(term).map(|normal| Outcome::new(normal, Ending::Value))
+        let mut graph = Graph::new(&self.context, limits);
+        let value = graph.eval(term, EMPTY)?;
+        graph.quote(value, 0, Reading::Normal).map(|normal| Outcome::new(normal, Ending::Value))
     }
 
     fn print(&self, term: &Term, page: &mut Page<'_>) -> Result<()> {

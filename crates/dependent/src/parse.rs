@@ -1,11 +1,9 @@
 //! Reads commands, and turns names into de Bruijn indices and levels.
 
-use std::collections::HashMap;
-
 use tapl_core::binding::Sort::Term as TERM;
 use tapl_core::internal::bytes_built;
 use tapl_core::{Error, ErrorClass, Hint, Limit, Limits, Name, Result, Side, Span};
-use tapl_syntax::internal::{Dialect, Token, Tokens};
+use tapl_syntax::internal::{Dialect, Scope, Token, Tokens};
 
 use crate::context::Context;
 use crate::{Binder, Sort, Term, TermForm};
@@ -15,25 +13,24 @@ pub(crate) const RESERVED: &[&str] = &["lambda", "Pi", "All", "Sigma", "Prop", "
 const BINDERS: &[(&str, Binder)] =
     &[("lambda", Binder::Lambda), ("Pi", Binder::Pi), ("All", Binder::Pi), ("Sigma", Binder::Sigma)];
 
-/// One command of a file.
+/// One command of a file: `t`, `x = t`, `x : A`, `:type t`, `:equiv s == t` or `import "file"`.
 #[derive(Clone, Debug)]
+#[allow(missing_docs)]
 pub enum Command {
-    /// `t`
     Eval(Term),
-    /// `x = t`
     Define(Name, Term),
-    /// `x : A`
     Assume(Name, Term),
-    /// `:type t`
     TypeOf(Term),
-    /// `:equiv s == t`
     Equivalent(Term, Term),
-    /// `import "file"`
     Import(Name),
 }
 
 pub(crate) fn not_in_scope(name: &str) -> Error {
     Error::new(ErrorClass::Scope, format!("the variable `{name}` is not in scope"))
+}
+
+fn syntax(message: &str, span: Span) -> Error {
+    Error::new(ErrorClass::Syntax, message).at(span)
 }
 
 pub(crate) struct Parser<'a> {
@@ -42,15 +39,13 @@ pub(crate) struct Parser<'a> {
     /// What the thread had built before. Each name in `(x y z:A)` takes a copy of the type.
     built: u64,
     tokens: Tokens<'a>,
-    /// The open binders, outermost first, and for each name the positions of those that bind it.
-    binders: Vec<Name>,
-    positions: HashMap<Name, Vec<usize>>,
+    scope: Scope,
 }
 
 impl<'a> Parser<'a> {
     pub(crate) fn new(source: &'a str, offset: usize, context: &'a Context, limits: &'a Limits) -> Result<Self> {
         let tokens = Tokens::in_dialect(source, offset, limits, Dialect { dependent: true, ..Dialect::BOOK })?;
-        Ok(Self { context, limits, built: bytes_built(), tokens, binders: Vec::new(), positions: HashMap::new() })
+        Ok(Self { context, limits, built: bytes_built(), tokens, scope: Scope::default() })
     }
 
     /// Reads a text that is one term. A `;` may follow it.
@@ -145,7 +140,7 @@ impl<'a> Parser<'a> {
             let help = "each variable has a type: `lambda x:A. t`, or `lambda (x y:A) (z:B). t`";
             let ty = self.tokens.expect(":").map_err(|error| error.with_help(help)).and_then(|()| self.term())?;
             for (earlier, name) in names.into_iter().enumerate() {
-                self.bind(&name);
+                self.scope.push(&name);
                 parameters.push((name, ty.shift(TERM, earlier)));
                 self.limits.allow(Limit::Memory, bytes_built() - self.built).map_err(|error| error.at(start))?;
             }
@@ -155,7 +150,7 @@ impl<'a> Parser<'a> {
         }
         let mut term = self.tokens.expect(".").and_then(|()| self.term())?;
         for (name, ty) in parameters.into_iter().rev() {
-            self.unbind();
+            self.scope.pop();
             term = self.node(start, TermForm::Bind(binder, Hint(name), ty, term));
         }
         Ok(term)
@@ -172,15 +167,9 @@ impl<'a> Parser<'a> {
         let mut term = self.atom()?;
         while self.tokens.is(".") && matches!(self.tokens.peek_at(1), Token::Nat(_) | Token::Float(_)) {
             self.tokens.bump();
-            let side = match &*self.tokens.label()? {
-                "1" => Side::Left,
-                "2" => Side::Right,
-                _ => {
-                    return Err(
-                        Error::new(ErrorClass::Syntax, "a pair has only `.1` and `.2`").at(self.tokens.since(start))
-                    );
-                }
-            };
+            let (span, label) = (self.tokens.span(), self.tokens.label()?);
+            let side = [("1", Side::Left), ("2", Side::Right)].into_iter().find(|(known, _)| label == *known);
+            let (_, side) = side.ok_or_else(|| syntax("a pair has only `.1` and `.2`", span))?;
             term = self.node(start, TermForm::Proj(side, term));
         }
         if self.tokens.eat("as") {
@@ -204,7 +193,7 @@ impl<'a> Parser<'a> {
         } else if self.tokens.eat("?") {
             TermForm::Hole
         } else if self.tokens.is("□") {
-            return Err(Error::new(ErrorClass::Syntax, "`□` has no type, so it cannot be written").at(start));
+            return Err(syntax("`□` has no type, so it cannot be written", start));
         } else {
             let name = self.tokens.word("a term", |word| !RESERVED.contains(&&**word))?;
             self.variable(name).map_err(|error| error.at(self.tokens.since(start)))?
@@ -218,12 +207,12 @@ impl<'a> Parser<'a> {
             self.tokens.bump();
             self.tokens.bump();
             usize::try_from(level).ok().filter(|level| self.context.get(*level).is_some_and(|it| it.name == name))
-        } else if let Some(position) = self.positions.get(&name).and_then(|all| all.last()).filter(|_| name != "_") {
-            return Ok(TermForm::Var(self.binders.len() - 1 - position));
+        } else if let Some(index) = self.scope.index_of(&name).filter(|_| name != "_") {
+            return Ok(TermForm::Var(index));
         } else {
             self.context.level(&name)
         };
-        let known = self.binders.iter().rev().chain(self.context.names());
+        let known = self.scope.innermost_first().chain(self.context.names());
         let level = level.ok_or_else(|| not_in_scope(&name).suggesting(&name, known))?;
         Ok(TermForm::Global(level, Hint(name)))
     }
@@ -243,16 +232,7 @@ impl<'a> Parser<'a> {
 
     /// A term under one more binder.
     fn under(&mut self, name: &Name) -> Result<Term> {
-        self.bind(name);
-        self.term().inspect(|_| self.unbind())
-    }
-
-    fn bind(&mut self, name: &Name) {
-        self.positions.entry(name.clone()).or_default().push(self.binders.len());
-        self.binders.push(name.clone());
-    }
-
-    fn unbind(&mut self) {
-        self.binders.pop().and_then(|name| self.positions.get_mut(&name)?.pop());
+        self.scope.push(name);
+        self.term().inspect(|_| self.scope.pop())
     }
 }

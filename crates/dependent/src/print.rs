@@ -142,9 +142,8 @@ impl<'d> Layout<'d, '_> {
                 let (first, second) = (self.text("{") + self.term(first, Any) + self.text(","), self.term(second, Any));
                 (first + self.hang(second) + self.text("}")).group() + self.ascription(ty)
             }
-            TermForm::Proj(side, pair) => {
-                self.term(pair, Atom) + self.text(if *side == Side::Left { ".1" } else { ".2" })
-            }
+            TermForm::Proj(Side::Left, pair) => self.term(pair, Atom) + self.text(".1"),
+            TermForm::Proj(Side::Right, pair) => self.term(pair, Atom) + self.text(".2"),
             TermForm::Hole => self.text("?"),
         }
     }
@@ -157,7 +156,7 @@ impl<'d> Layout<'d, '_> {
     /// The name of a binder, whether its body uses it, and the body.
     fn under(&mut self, hint: &Name, body: &Term) -> (String, bool, Doc<'d>) {
         let mark = self.names.mark();
-        self.names.bind(TERM, hint);
+        self.names.bind(TERM, &if hint.starts_with(['Π', 'Σ']) { "X".into() } else { hint.clone() });
         self.used.push(false);
         let body = self.term(body, Place::Any);
         (self.names.unbind_to(mark).concat(), self.used.pop() == Some(true), body)
@@ -174,13 +173,10 @@ impl<'d> Layout<'d, '_> {
             let name = if local.name == "_" { "_".into() } else { self.names.variable(TERM, 0) };
             doc += self.text(name) + rest + self.text(if place + 1 < judgment.locals.len() { ", " } else { " " });
         }
-        doc + self.symbol("|- ", "⊢ ")
-            + match &judgment.claim {
-                Claim::Typing(term, Some(ty)) => {
-                    self.term(term, Place::Any) + self.text(" : ") + self.term(ty, Place::Any)
-                }
-                Claim::Typing(term, None) => self.term(term, Place::Any) + self.text(" : ?"),
-                Claim::Equal(s, t) => self.term(s, Place::Any) + self.symbol(" == ", " ≡ ") + self.term(t, Place::Any),
-            }
+        let (s, sign, t) = match &judgment.claim {
+            Claim::Typing(term, ty) => (term, self.text(" : "), ty.clone().unwrap_or_else(|| TermForm::Hole.into())),
+            Claim::Equal(s, t) => (s, self.symbol(" == ", " ≡ "), t.clone()),
+        };
+        doc + self.symbol("|- ", "⊢ ") + self.term(s, Place::Any) + sign + self.term(&t, Place::Any)
     }
 }

@@ -56,11 +56,7 @@ impl Pts {
     ///
     /// Where two axioms or rules fit, the first is taken. No two rules may differ in `s2` alone: the checker
     /// then cannot tell the sort of an application, and gives an `unsupported` error.
-    pub const fn new(
-        name: &'static str,
-        axioms: &'static [(Sort, Sort)],
-        rules: &'static [(Sort, Sort, Sort)],
-    ) -> Self {
+    pub const fn new(name: &'static str, axioms: &'static [(Sort, Sort)], rules: &'static [Rule]) -> Self {
         Self { name, axioms, rules }
     }
 
@@ -92,29 +88,11 @@ impl fmt::Display for Pts {
 }
 
 /// The axioms and rules that a check has used: an index into the cube, or past it if they are not all the cube's.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Needs(usize);
+pub(crate) type Needs = usize;
 
-impl Needs {
-    pub(crate) fn add(&mut self, other: Self) {
-        self.0 |= other.0;
-    }
+pub(crate) const BEYOND: Needs = 8;
 
-    pub(crate) fn add_axiom(&mut self, axiom: (Sort, Sort)) {
-        self.0 |= if axiom == (STAR, BOX) { 0 } else { 8 };
-    }
-
-    pub(crate) fn add_rule(&mut self, rule: Rule) {
-        self.0 |= match rule {
-            FUNCTIONS => 0,
-            POLYMORPHISM => 1,
-            OPERATORS => 2,
-            FAMILIES => 4,
-            _ => 8,
-        };
-    }
-
-    pub(crate) fn corner(self) -> Option<Pts> {
-        Pts::CUBE.get(self.0).copied()
-    }
+pub(crate) fn needs(rule: Rule) -> Needs {
+    let cube = [(FUNCTIONS, 0), (POLYMORPHISM, 1), (OPERATORS, 2), (FAMILIES, 4)];
+    cube.iter().find(|it| it.0 == rule).map_or(BEYOND, |it| it.1)
 }

@@ -59,7 +59,7 @@ impl Session {
     /// There is none if it needs an axiom or a rule from outside the cube.
     pub fn corner(&self, term: &Term) -> Result<Option<Pts>> {
         let mut cx = self.checker(false);
-        cx.type_of(term).map(|_| cx.needs.corner())
+        cx.type_of(term).map(|_| Pts::CUBE.get(cx.needs).copied())
     }
 
     /// The derivation of a term's type. If the term is ill-typed, it ends at the premise that fails.

@@ -26,6 +26,7 @@ pub mod internal {
     pub use crate::builtins::takes_operands;
     pub use crate::command::Command;
     pub use crate::lexer::{Dialect, Token};
+    pub use crate::parser::Scope;
     pub use crate::reader::{Parsed, Reader};
     pub use crate::tokens::Tokens;
 }

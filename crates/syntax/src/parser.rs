@@ -36,27 +36,31 @@ pub(crate) struct Parser<'a> {
 }
 
 /// The bound names of one sort.
-#[derive(Default)]
-pub(crate) struct Scope {
+#[derive(Debug, Default)]
+pub struct Scope {
     names: Vec<Name>,
     levels: HashMap<Name, Vec<usize>>,
 }
 
 impl Scope {
-    pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
+    /// The de Bruijn index of a name.
+    pub fn index_of(&self, name: &str) -> Option<usize> {
         self.levels.get(name)?.last().map(|level| self.names.len() - 1 - level)
     }
 
-    pub(crate) fn innermost_first(&self) -> impl Iterator<Item = &Name> {
+    /// The names.
+    pub fn innermost_first(&self) -> impl Iterator<Item = &Name> {
         self.names.iter().rev()
     }
 
-    pub(crate) fn push(&mut self, name: &Name) {
+    /// Opens a binder.
+    pub fn push(&mut self, name: &Name) {
         self.levels.entry(name.clone()).or_default().push(self.names.len());
         self.names.push(name.clone());
     }
 
-    pub(crate) fn pop(&mut self) {
+    /// Closes the innermost binder.
+    pub fn pop(&mut self) {
         self.names.pop().and_then(|name| self.levels.get_mut(&name)?.pop());
     }
 }

@@ -42,7 +42,8 @@ impl Coc {
     }
 
     fn fresh(&mut self, hint: &Name) -> Out {
-        self.names.bind(Sort::Term, hint);
+        // These start a name in the source, and a binder in the output.
+        self.names.bind(Sort::Term, &if hint.starts_with(['Π', 'Σ']) { "X".into() } else { hint.clone() });
         Form::Global(self.names.mark(), Hint(self.names.variable(Sort::Term, 0).into())).into()
     }
 

@@ -12,7 +12,7 @@ const SHOWN: u64 = 400;
 /// How many of the innermost variables a hole shows.
 const LOCALS_SHOWN: usize = 40;
 
-fn error(message: String) -> Error {
+pub(super) fn error(message: String) -> Error {
     Error::new(ErrorClass::Type, message)
 }
 
@@ -47,12 +47,8 @@ impl Checker<'_> {
         self.evidence_under(value, self.depth())
     }
 
-    pub(super) fn mismatch(
-        &mut self,
-        expected: Value,
-        found: Value,
-        Difference(s, t, depth): Difference,
-    ) -> Result<Error> {
+    pub(super) fn mismatch(&mut self, expected: Value, found: Value, parts: Difference) -> Result<Error> {
+        let Difference(s, t, depth) = parts;
         let (expected, found) = (self.evidence(expected)?, self.evidence(found)?);
         let (s, t) = (self.evidence_under(s, depth)?.to_string(), self.evidence_under(t, depth)?.to_string());
         let mut error = error(format!("expected `{expected}`, found `{found}`"));

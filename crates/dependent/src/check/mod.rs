@@ -9,8 +9,8 @@ use tapl_core::internal::{Budget, Recorder};
 use tapl_core::{Error, ErrorClass, Limits, Name, Result};
 
 use crate::context::{Context, Global};
-use crate::pts::Needs;
-use crate::value::{Difference, EMPTY, Env, Graph, Reading, Shape, Value};
+use crate::pts::{BEYOND, Needs, needs};
+use crate::value::{EMPTY, Env, Graph, Reading, Shape, Value};
 use crate::{Binder, Claim, Judgment, Local, Pts, Sort, Term, TermForm};
 
 /// A term's type, and the type of that. Only a sort at the top, such as `□`, has none.
@@ -19,6 +19,9 @@ struct Typing {
     ty: Value,
     sort: Option<Sort>,
 }
+
+/// What gives a type that is convertible with the one found, in the form that a rule needs.
+type Convert<'f, 'a> = dyn FnMut(&mut Checker<'a>, Value) -> Result<Value> + 'f;
 
 pub(crate) struct Checker<'a> {
     pts: Pts,
@@ -64,7 +67,11 @@ impl<'a> Checker<'a> {
     pub(crate) fn equivalent(&mut self, s: &Term, t: &Term) -> Result<bool> {
         let (a, b) = (self.infer(s, None)?.ty, self.infer(t, None)?.ty);
         let (s, t) = (self.eval(s)?, self.eval(t)?);
-        Ok((a == b || self.equal(a, b)?.is_none()) && self.equal(s, t)?.is_none())
+        let mut equal = |s, t| {
+            let holds = self.graph.compare(s, t, 0)?.is_none();
+            self.equation(s, t, holds).map(|()| holds)
+        };
+        Ok((a == b || equal(a, b)?) && equal(s, t)?)
     }
 
     fn infer(&mut self, term: &Term, goal: Option<Value>) -> Result<Typing> {
@@ -86,12 +93,7 @@ impl<'a> Checker<'a> {
     }
 
     /// T-Conv: a premise about `term`, whose type `convert` may replace by a convertible one.
-    fn premise(
-        &mut self,
-        term: &Term,
-        goal: Option<Value>,
-        convert: impl FnOnce(&mut Self, Value) -> Result<Value>,
-    ) -> Result<Typing> {
+    fn premise(&mut self, term: &Term, goal: Option<Value>, convert: &mut Convert<'_, 'a>) -> Result<Typing> {
         self.recorder.open();
         let found = self.infer(term, goal).inspect_err(|_| self.recorder.dissolve())?;
         let result = convert(self, found.ty);
@@ -108,7 +110,7 @@ impl<'a> Checker<'a> {
 
     /// `Γ ⊢ t : A`, for a given `A`.
     fn check(&mut self, term: &Term, expected: Value) -> Result<Typing> {
-        self.premise(term, Some(expected), |cx, found| match cx.graph.compare(found, expected, cx.depth())? {
+        self.premise(term, Some(expected), &mut |cx, found| match cx.graph.compare(found, expected, cx.depth())? {
             None => Ok(expected),
             Some(difference) => Err(cx.mismatch(expected, found, difference)?),
         })
@@ -117,7 +119,7 @@ impl<'a> Checker<'a> {
     /// `Γ ⊢ A : s`, for some sort.
     fn sort(&mut self, term: &Term) -> Result<Sort> {
         let mut sort = Sort::STAR;
-        self.premise(term, None, |cx, found| {
+        self.premise(term, None, &mut |cx, found| {
             let value = cx.graph.force(found)?;
             let Shape::Sort(written) = cx.graph.shape(value) else { return Err(cx.misused("a type", found)?) };
             sort = written;
@@ -126,10 +128,16 @@ impl<'a> Checker<'a> {
         Ok(sort)
     }
 
+    /// `Γ ⊢ A : s`, and then the typing of what has the type `A`.
+    fn annotation(&mut self, ty: &Term) -> Result<(Sort, Typing)> {
+        let sort = self.sort(ty)?;
+        Ok((sort, Typing { ty: self.eval(ty)?, sort: Some(sort) }))
+    }
+
     /// `Γ ⊢ t : Πx:A. B`, or the same with `Σ`, for some `A` and `B`.
     fn binder(&mut self, term: &Term, binder: Binder) -> Result<Typing> {
         let what = if binder == Binder::Pi { "a function" } else { "a pair" };
-        self.premise(term, None, |cx, found| {
+        self.premise(term, None, &mut |cx, found| {
             cx.expose(found, binder)?.map_or_else(|| Err(cx.misused(what, found)?), Ok)
         })
     }
@@ -142,10 +150,7 @@ impl<'a> Checker<'a> {
     /// The `Σ` that the annotation of a pair stands for.
     fn sigma(&mut self, written: &Term, ty: Value) -> Result<Value> {
         let Some(sigma) = self.expose(ty, Binder::Sigma)? else { return Err(self.no_sigma(ty)?.at(written.span())) };
-        if self.recorder.is_on() && sigma != ty {
-            self.equation(ty, sigma, true)?;
-        }
-        Ok(sigma)
+        if sigma == ty { Ok(sigma) } else { self.equation(ty, sigma, true).map(|()| sigma) }
     }
 
     /// The goal of the body of a function, from that of the function.
@@ -154,21 +159,15 @@ impl<'a> Checker<'a> {
         pi.map(|pi| self.graph.open(pi, variable)).transpose()
     }
 
-    fn equal(&mut self, s: Value, t: Value) -> Result<Option<Difference>> {
-        let difference = self.graph.compare(s, t, self.depth())?;
-        self.equation(s, t, difference.is_none()).map(|()| difference)
-    }
-
     fn axiom(&mut self, sort: Sort) -> Result<Sort> {
-        let above =
-            self.pts.axiom(sort).ok_or_else(|| Error::new(ErrorClass::Type, format!("`{sort}` has no type")))?;
-        self.needs.add_axiom((sort, above));
+        let above = self.pts.axiom(sort).ok_or_else(|| messages::error(format!("`{sort}` has no type")))?;
+        self.needs |= if (sort, above) == (Sort::STAR, Sort::BOX) { 0 } else { BEYOND };
         Ok(above)
     }
 
     fn product(&mut self, domain: Sort, body: Sort) -> Result<Sort> {
         let sort = self.pts.rule(domain, body).ok_or_else(|| messages::no_rule(self.pts, domain, body))?;
-        self.needs.add_rule((domain, body, sort));
+        self.needs |= needs((domain, body, sort));
         Ok(sort)
     }
 
@@ -190,7 +189,7 @@ impl<'a> Checker<'a> {
 
     fn global(&mut self, level: usize, name: &Name) -> Result<Typing> {
         let global = self.graph.context.get(level).ok_or_else(|| crate::parse::not_in_scope(name))?;
-        self.needs.add(global.needs);
+        self.needs |= global.needs;
         Ok(Typing { ty: self.graph.eval(&global.ty, EMPTY)?, sort: global.sort })
     }
 
@@ -203,31 +202,12 @@ impl<'a> Checker<'a> {
     }
 
     /// Runs `body` under `Γ, x:A`, and gives it the variable.
-    fn assuming<T>(
-        &mut self,
-        x: &Name,
-        a: &Term,
-        sort: Sort,
-        body: impl FnOnce(&mut Self, Value) -> Result<T>,
-    ) -> Result<T> {
-        let (typing, variable) =
-            (Typing { ty: self.eval(a)?, sort: Some(sort) }, self.graph.make(Shape::Var(self.depth())));
+    fn assuming<T>(&mut self, x: &Name, a: Typing, body: impl FnOnce(&mut Self, Value) -> T) -> T {
+        let variable = self.graph.make(Shape::Var(self.depth()));
         self.places.push(self.locals.len());
-        let result = self.under((x.clone(), typing, None), variable, |cx| body(cx, variable));
+        let result = self.under((x.clone(), a, None), variable, |cx| body(cx, variable));
         self.places.pop();
         result
-    }
-
-    /// Runs `body` under `Γ, x = s`.
-    fn defining<T>(
-        &mut self,
-        x: &Name,
-        s: &Term,
-        typing: Typing,
-        body: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
-        let value = self.eval(s)?;
-        self.under((x.clone(), typing, Some(s.clone())), value, body)
     }
 
     fn under<T>(&mut self, local: (Name, Typing, Option<Term>), value: Value, body: impl FnOnce(&mut Self) -> T) -> T {
@@ -250,8 +230,7 @@ impl<'a> Checker<'a> {
     fn among_locals(&self, term: &Term, depth: usize, length: usize) -> Term {
         term.substitute_with(|index| {
             let level = depth.checked_sub(index + 1)?;
-            let place =
-                self.places.get(level).copied().unwrap_or_else(|| level + self.locals.len() - self.places.len());
+            let place = self.places.get(level).map_or(level + self.locals.len() - self.places.len(), |place| *place);
             Some(Term::new(TermForm::Var(length.checked_sub(place + 1)?)))
         })
     }
@@ -267,25 +246,21 @@ impl<'a> Checker<'a> {
         locals.into_iter().enumerate().map(local).collect()
     }
 
+    /// Ends the open inference with `t : A`.
     fn conclude(&mut self, rule: &'static str, term: &Term, ty: Option<Value>, holds: bool) -> Result<()> {
-        self.record(rule, holds, |cx| Ok(Claim::Typing(term.clone(), ty.map(|ty| cx.term(ty)).transpose()?)))
+        let ty = ty.filter(|_| self.recorder.is_on()).map(|ty| self.term(ty)).transpose()?;
+        self.record(rule, holds, Claim::Typing(term.clone(), ty))
     }
 
     fn equation(&mut self, s: Value, t: Value, holds: bool) -> Result<()> {
         self.recorder.open();
-        self.record("Q-Eval", holds, |cx| Ok(Claim::Equal(cx.term(s)?, cx.term(t)?)))
+        let sides = self.recorder.is_on().then(|| self.term(s).and_then(|s| Ok(Claim::Equal(s, self.term(t)?))));
+        sides.map_or(Ok(()), |claim| self.record("Q-Eval", holds, claim?))
     }
 
-    /// Ends the open inference.
-    fn record(
-        &mut self,
-        rule: &'static str,
-        holds: bool,
-        claim: impl FnOnce(&mut Self) -> Result<Claim>,
-    ) -> Result<()> {
+    fn record(&mut self, rule: &'static str, holds: bool, claim: Claim) -> Result<()> {
         if self.recorder.is_on() {
-            let (locals, claim) =
-                (self.context(|graph, ty, depth| graph.quote(ty, depth, Reading::AsBuilt))?, claim(self)?);
+            let locals = self.context(|graph, ty, depth| graph.quote(ty, depth, Reading::AsBuilt))?;
             self.recorder.name(rule);
             self.recorder.close(holds, || Judgment { locals, claim });
         }

@@ -32,18 +32,16 @@ impl Checker<'_> {
             TermForm::Var(index) => self.local(*index),
             TermForm::Global(level, Hint(name)) => self.global(*level, name),
             TermForm::Bind(Binder::Pi, Hint(x), a, b) => {
-                let s1 = self.sort(a)?;
-                let s2 = self.assuming(x, a, s1, |cx, _| cx.sort(b))?;
+                let (s1, a) = self.annotation(a)?;
+                let s2 = self.assuming(x, a, |cx, _| cx.sort(b))?;
                 self.product(s1, s2).map(|s3| self.of_sort(s3))
             }
             TermForm::Bind(Binder::Lambda, Hint(x), a, t) => {
-                let s1 = self.sort(a)?;
-                let b = self.assuming(x, a, s1, |cx, x| cx.goal_under(goal, x).and_then(|goal| cx.infer(t, goal)))?;
+                let (s1, a) = self.annotation(a)?;
+                let b = self.assuming(x, a, |cx, x| cx.goal_under(goal, x).and_then(|goal| cx.infer(t, goal)))?;
                 let s2 = b.sort.ok_or_else(|| self.too_high(t, b.ty))?;
-                let s3 = self.product(s1, s2)?;
-                let (domain, level) = (self.eval(a)?, self.depth());
-                let pi = Shape::Product { term: self.graph.keep(term), level, domain, body: b.ty };
-                Ok(Typing { ty: self.graph.make(pi), sort: Some(s3) })
+                let pi = Shape::Product(self.graph.keep(term), self.depth(), a.ty, b.ty);
+                Ok(Typing { ty: self.graph.make(pi), sort: Some(self.product(s1, s2)?) })
             }
             TermForm::App(f, a) => {
                 let pi = self.binder(f, Binder::Pi)?;
@@ -54,17 +52,14 @@ impl Checker<'_> {
             }
             TermForm::Bind(Binder::Sigma, Hint(x), a, b) => {
                 let star = self.graph.make(Shape::Sort(Sort::STAR));
-                self.check(a, star)?;
-                self.assuming(x, a, Sort::STAR, |cx, _| cx.check(b, star))
+                let ty = self.check(a, star).and_then(|_| self.eval(a))?;
+                self.assuming(x, Typing { ty, sort: Some(Sort::STAR) }, |cx, _| cx.check(b, star))
             }
             TermForm::Pair(s, t, written) => {
-                let (sort, ty) = (self.sort(written)?, self.eval(written)?);
-                let sigma = self.sigma(written, ty)?;
-                let a = self.graph.domain(sigma)?;
-                let s = self.check(s, a).and_then(|_| self.eval(s))?;
-                let b = self.graph.open(sigma, s)?;
-                self.check(t, b)?;
-                Ok(Typing { ty, sort: Some(sort) })
+                let (_, typing) = self.annotation(written)?;
+                let sigma = self.sigma(written, typing.ty)?;
+                let s = self.graph.domain(sigma).and_then(|a| self.check(s, a)).and_then(|_| self.eval(s))?;
+                self.graph.open(sigma, s).and_then(|b| self.check(t, b)).map(|_| typing)
             }
             TermForm::Proj(Side::Left, p) => {
                 let sigma = self.binder(p, Binder::Sigma)?;
@@ -76,14 +71,10 @@ impl Checker<'_> {
                 Ok(Typing { ty: self.graph.open(sigma.ty, first)?, ..sigma })
             }
             TermForm::Let(Hint(x), s, t) => {
-                let typing = self.infer(s, None)?;
-                self.defining(x, s, typing, |cx| cx.infer(t, goal))
+                let (typing, value) = (self.infer(s, None)?, self.eval(s)?);
+                self.under((x.clone(), typing, Some(s.clone())), value, |cx| cx.infer(t, goal))
             }
-            TermForm::Ascribe(t, a) => {
-                let (sort, ty) = (self.sort(a)?, self.eval(a)?);
-                self.check(t, ty)?;
-                Ok(Typing { ty, sort: Some(sort) })
-            }
+            TermForm::Ascribe(t, a) => self.annotation(a).and_then(|(_, a)| self.check(t, a.ty)),
             TermForm::Hole => Err(self.hole(goal)?),
         }
     }

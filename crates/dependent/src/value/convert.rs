@@ -21,12 +21,12 @@ impl Graph<'_> {
         if s == t {
             return Ok(None);
         }
-        if let Some(verdict) = self.compared.get(&(s, t)) {
+        if let Some(verdict) = self.memo.compared.get(&(s, t)) {
             return Ok(*verdict);
         }
         self.charge()?;
         let verdict = with_stack(|| self.compare_anew(s, t, depth))?;
-        self.compared.insert((s, t), verdict);
+        self.memo.compared.insert((s, t), verdict);
         Ok(verdict)
     }
 

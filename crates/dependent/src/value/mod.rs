@@ -40,20 +40,10 @@ pub(crate) enum Shape {
     Pair(Value, Value, Value),
     /// A binder, by its place in `terms`, with the values of its free variables.
     Closure(u32, Env),
-    /// The type of the λ at a place in `terms`. Its body has the variable of that level for the bound one.
-    Product {
-        term: u32,
-        level: u32,
-        domain: Value,
-        body: Value,
-    },
-    /// `jump` skips down the chain as in a skew-binary list, so a look-up takes logarithmic time.
-    Frame {
-        value: Value,
-        outer: Env,
-        jump: Env,
-        length: u32,
-    },
+    /// The type of the λ at a place in `terms`: the level that stands for its variable, its domain and its body.
+    Product(u32, u32, Value, Value),
+    /// A value, the frames outside it, a jump down them as in a skew-binary list, and their number with this one.
+    Frame(Value, Env, Env, u32),
 }
 
 #[derive(Clone, Copy)]
@@ -67,17 +57,22 @@ struct Cell {
     reduct: Option<Value>,
 }
 
+#[derive(Default)]
+struct Memo {
+    shapes: FxHashMap<Shape, Value>,
+    /// Each term that is known by its address.
+    terms: Vec<Term>,
+    evaluated: FxHashMap<(usize, Env), Value>,
+    quoted: FxHashMap<(Value, u32, Reading), Term>,
+    compared: FxHashMap<(Value, Value), Option<Difference>>,
+}
+
 pub(crate) struct Graph<'a> {
     pub(crate) context: &'a Context,
     pub(crate) limits: &'a Limits,
     budget: Budget,
     cells: Vec<Cell>,
-    by_shape: FxHashMap<Shape, Value>,
-    /// Each term that a memo knows by its address.
-    terms: Vec<Term>,
-    by_term: FxHashMap<(usize, Env), Value>,
-    quoted: FxHashMap<(Value, u32, Reading), Term>,
-    compared: FxHashMap<(Value, Value), Option<Difference>>,
+    memo: Memo,
     /// For each level, the name of the binder that a comparison last opened there.
     pub(crate) opened: FxHashMap<u32, Name>,
     steps: u64,
@@ -89,32 +84,16 @@ pub(crate) struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     pub(crate) fn new(context: &'a Context, limits: &'a Limits) -> Self {
-        let empty = Shape::Frame { value: EMPTY, outer: EMPTY, jump: EMPTY, length: 0 };
-        let (by_shape, terms, by_term, quoted, compared, opened) = Default::default();
-        let (budget, cells) =
-            (Budget::stepping(limits), vec![Cell { shape: empty, head: EMPTY, reduces: false, reduct: None }]);
-        let (steps, work, deadline, spare) = (0, 0, u64::MAX, None);
-        Self {
-            context,
-            limits,
-            budget,
-            cells,
-            by_shape,
-            terms,
-            by_term,
-            quoted,
-            compared,
-            opened,
-            steps,
-            work,
-            deadline,
-            spare,
-        }
+        let shape = Shape::Frame(EMPTY, EMPTY, EMPTY, 0);
+        let cells = vec![Cell { shape, head: EMPTY, reduces: false, reduct: None }];
+        let (budget, (memo, opened)) = (Budget::stepping(limits), Default::default());
+        Self { context, limits, budget, cells, memo, opened, steps: 0, work: 0, deadline: u64::MAX, spare: None }
     }
 
     fn charge(&mut self) -> Result<()> {
         self.work += 1;
-        let entries = 2 * self.cells.len() + self.by_term.len() + 3 * self.quoted.len() + self.compared.len();
+        let Memo { shapes, evaluated, quoted, compared, .. } = &self.memo;
+        let entries = 2 * shapes.len() + evaluated.len() + 3 * quoted.len() + compared.len();
         if self.work > self.deadline || entries > u32::MAX as usize {
             return Err(self.limits.exceeded(Limit::Fuel));
         }
@@ -133,14 +112,13 @@ impl<'a> Graph<'a> {
     /// The one value of this shape.
     pub(crate) fn make(&mut self, shape: Shape) -> Value {
         let new = Value(self.cells.len() as u32);
-        let value = *self.by_shape.entry(shape).or_insert(new);
+        let value = *self.memo.shapes.entry(shape).or_insert(new);
         if value == new {
             let (head, reduces) = match shape {
                 Shape::Global(level) => (new, self.context.value(level as usize).is_some()),
                 Shape::App(f, _) => (self.cell(f).head, self.cell(f).reduces || self.is_function(f)),
-                Shape::Proj(_, p) => {
-                    (self.cell(p).head, self.cell(p).reduces || matches!(self.shape(p), Shape::Pair(..)))
-                }
+                Shape::Proj(_, p) if matches!(self.shape(p), Shape::Pair(..)) => (p, true),
+                Shape::Proj(_, p) => (self.cell(p).head, self.cell(p).reduces),
                 _ => (new, false),
             };
             self.cells.push(Cell { shape, head, reduces, reduct: None });
@@ -150,12 +128,12 @@ impl<'a> Graph<'a> {
 
     /// Keeps a term alive, and gives its place.
     pub(crate) fn keep(&mut self, term: &Term) -> u32 {
-        self.terms.push(term.clone());
-        self.terms.len() as u32 - 1
+        self.memo.terms.push(term.clone());
+        self.memo.terms.len() as u32 - 1
     }
 
     fn frame(&self, env: Env) -> (Value, Env, Env, u32) {
-        let Shape::Frame { value, outer, jump, length } = self.shape(env) else { return (EMPTY, EMPTY, EMPTY, 0) };
+        let Shape::Frame(value, outer, jump, length) = self.shape(env) else { return (EMPTY, EMPTY, EMPTY, 0) };
         (value, outer, jump, length)
     }
 
@@ -163,7 +141,7 @@ impl<'a> Graph<'a> {
         let (_, _, near, length) = self.frame(outer);
         let (_, _, far, middle) = self.frame(near);
         let jump = if length - middle == middle - self.frame(far).3 { far } else { outer };
-        self.make(Shape::Frame { value, outer, jump, length: length + 1 })
+        self.make(Shape::Frame(value, outer, jump, length + 1))
     }
 
     fn look_up(&self, mut env: Env, index: usize) -> Option<Value> {
@@ -189,7 +167,7 @@ impl<'a> Graph<'a> {
             }
             _ => self.charge()?,
         }
-        if let Some(value) = self.by_term.get(&(term.address(), env)) {
+        if let Some(value) = self.memo.evaluated.get(&(term.address(), env)) {
             return Ok(*value);
         }
         let place = self.keep(term);
@@ -200,14 +178,12 @@ impl<'a> Graph<'a> {
                 TermForm::Pair(s, t, ty) => Shape::Pair(self.eval(s, env)?, self.eval(t, env)?, self.eval(ty, env)?),
                 TermForm::Proj(side, pair) => Shape::Proj(*side, self.eval(pair, env)?),
                 TermForm::Ascribe(term, _) => return self.eval(term, env),
-                TermForm::Let(_, bound, body) => {
-                    return self.eval(bound, env).and_then(|x| self.eval_with(body, env, x));
-                }
+                TermForm::Let(_, s, t) => return self.eval(s, env).and_then(|s| self.eval_with(t, env, s)),
                 _ => return Err(unbound()),
             };
             Ok(self.make(shape))
         })?;
-        self.by_term.insert((term.address(), env), value);
+        self.memo.evaluated.insert((term.address(), env), value);
         Ok(value)
     }
 
@@ -220,10 +196,10 @@ impl<'a> Graph<'a> {
     pub(crate) fn binder(&self, value: Value) -> Option<(Binder, &Name)> {
         let (term, binder) = match self.shape(value) {
             Shape::Closure(term, _) => (term, None),
-            Shape::Product { term, .. } => (term, Some(Binder::Pi)),
+            Shape::Product(term, ..) => (term, Some(Binder::Pi)),
             _ => return None,
         };
-        let TermForm::Bind(written, name, ..) = self.terms[term as usize].form() else { return None };
+        let TermForm::Bind(written, name, ..) = self.memo.terms[term as usize].form() else { return None };
         Some((binder.unwrap_or(*written), &name.0))
     }
 
@@ -234,8 +210,8 @@ impl<'a> Graph<'a> {
     /// The type of a binder's variable.
     pub(crate) fn domain(&mut self, binder: Value) -> Result<Value> {
         match self.shape(binder) {
-            Shape::Product { domain, .. } => Ok(domain),
-            Shape::Closure(term, env) => self.eval(&self.parts(term).0, env),
+            Shape::Product(_, _, domain, _) => Ok(domain),
+            Shape::Closure(term, env) => self.eval(&self.child(term, 0), env),
             _ => Ok(binder),
         }
     }
@@ -243,9 +219,9 @@ impl<'a> Graph<'a> {
     /// The body of a binder, with a value for its variable. Anything else is applied to the value.
     pub(crate) fn open(&mut self, binder: Value, value: Value) -> Result<Value> {
         match self.shape(binder) {
-            Shape::Closure(term, env) => self.eval_with(&self.parts(term).1, env, value),
-            Shape::Product { level, body, .. } if self.shape(value) == Shape::Var(level) => Ok(body),
-            Shape::Product { level, body, .. } => {
+            Shape::Closure(term, env) => self.eval_with(&self.child(term, 1), env, value),
+            Shape::Product(_, level, _, body) if self.shape(value) == Shape::Var(level) => Ok(body),
+            Shape::Product(_, level, _, body) => {
                 let body = self.quote(body, level + 1, Reading::AsBuilt)?;
                 let reach = body.reach().of(tapl_core::binding::Sort::Term) as u32;
                 let mut env = EMPTY;
@@ -259,10 +235,9 @@ impl<'a> Graph<'a> {
         }
     }
 
-    fn parts(&self, place: u32) -> (Term, Term) {
-        let term = &self.terms[place as usize];
-        let TermForm::Bind(_, _, domain, body) = term.form() else { return (term.clone(), term.clone()) };
-        (domain.clone(), body.clone())
+    fn child(&self, place: u32, position: usize) -> Term {
+        let term = &self.memo.terms[place as usize];
+        if let TermForm::Bind(_, _, domain, body) = term.form() { [domain, body][position] } else { term }.clone()
     }
 
     /// The function of an application or the pair of a projection, if that is to be reduced first.
@@ -296,11 +271,6 @@ impl<'a> Graph<'a> {
             Shape::Global(level) => self.context.value(level as usize).map_or(Ok(value), |term| self.eval(term, EMPTY)),
             _ => Ok(value),
         }
-    }
-
-    /// The normal form of a closed term.
-    pub(crate) fn normalize(&mut self, term: &Term) -> Result<Term> {
-        self.eval(term, EMPTY).and_then(|value| self.quote(value, 0, Reading::Normal))
     }
 
     /// The weak head normal form.

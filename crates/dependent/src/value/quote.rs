@@ -22,7 +22,7 @@ impl Graph<'_> {
         while reading == Reading::Folded && self.cell(value).reduces && self.definition(value).is_none() {
             value = self.step(value)?;
         }
-        if let Some(term) = self.quoted.get(&(value, depth, reading)) {
+        if let Some(term) = self.memo.quoted.get(&(value, depth, reading)) {
             return Ok(term.clone());
         }
         self.charge()?;
@@ -30,7 +30,7 @@ impl Graph<'_> {
         let form = with_stack(|| self.form(value, depth, reading));
         self.budget.leave();
         let term = Term::new(form?);
-        self.quoted.insert((value, depth, reading), term.clone());
+        self.memo.quoted.insert((value, depth, reading), term.clone());
         Ok(term)
     }
 
@@ -41,24 +41,20 @@ impl Graph<'_> {
     }
 
     fn form(&mut self, value: Value, depth: u32, reading: Reading) -> Result<TermForm> {
-        let shape = self.shape(value);
-        let name = |level: u32| self.context.get(level as usize).map_or("_".into(), |global| Hint(global.name.clone()));
-        if let Shape::Global(level) = shape {
-            return Ok(TermForm::Global(level as usize, name(level)));
-        }
+        let (shape, context) = (self.shape(value), self.context);
         let mut part = |value| self.quote(value, depth, reading);
         Ok(match shape {
+            Shape::Global(level) => context.variable(level as usize),
             Shape::Sort(sort) => TermForm::Sort(sort),
             Shape::Var(level) => TermForm::Var(depth.saturating_sub(level + 1) as usize),
             Shape::App(function, argument) => TermForm::App(part(function)?, part(argument)?),
             Shape::Proj(side, pair) => TermForm::Proj(side, part(pair)?),
             Shape::Pair(first, second, ty) => TermForm::Pair(part(first)?, part(second)?, part(ty)?),
             _ => {
-                let (binder, name) =
-                    self.binder(value).map_or((Binder::Pi, "_".into()), |(it, name)| (it, name.clone()));
+                let (binder, x) = self.binder(value).map_or((Binder::Pi, "_".into()), |(it, x)| (it, x.clone()));
                 let (domain, variable) = (self.domain(value)?, self.make(Shape::Var(depth)));
                 let (domain, body) = (self.quote(domain, depth, reading)?, self.open(value, variable)?);
-                TermForm::Bind(binder, Hint(name), domain, self.quote(body, depth + 1, reading)?)
+                TermForm::Bind(binder, Hint(x), domain, self.quote(body, depth + 1, reading)?)
             }
         })
     }

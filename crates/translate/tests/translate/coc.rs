@@ -23,6 +23,12 @@ fn each_command_has_its_counterpart() {
 }
 
 #[test]
+fn a_name_does_not_become_a_binder() {
+    let expected = "// system: coc\nX : *;\nlambda X':*. lambda x:X' -> X. x;\n";
+    assert_eq!(translate("Σ; ΛΠa. λx:Πa -> Σ. x;").unwrap(), expected);
+}
+
+#[test]
 fn what_is_not_pure_is_refused_where_it_stands() {
     for (source, part) in
         [("λx:A. {x, x}", "{x, x}"), ("λx:A -> Nat. x", "Nat"), ("λx:A. let {a=y} = x in y", "let {a=y} = x in y")]
