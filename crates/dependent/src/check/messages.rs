@@ -30,7 +30,9 @@ pub(super) fn no_rule(pts: Pts, domain: Sort, body: Sort) -> Error {
 impl Checker<'_> {
     /// A term under the first `length` locals, and then under further binders.
     fn text(&self, term: &Term, length: usize, binders: impl Iterator<Item = Name>) -> String {
-        let names = self.locals.iter().take(length).map(|(name, ..)| name.clone()).chain(binders);
+        let reach = term.reach().of(tapl_core::binding::Sort::Term);
+        let first = self.locals.len().saturating_sub(LOCALS_SHOWN).min(length.saturating_sub(reach));
+        let names = self.locals[first..length].iter().map(|(name, ..)| name.clone()).chain(binders);
         Printer::new().in_context(self.graph.context).unicode(self.unicode).limit(SHOWN).under(names).show(term)
     }
 

@@ -62,6 +62,8 @@ struct Memo {
     shapes: FxHashMap<Shape, Value>,
     /// Each term that is known by its address.
     terms: Vec<Term>,
+    /// For each level, the variables up to it, each standing for itself.
+    scopes: Vec<Env>,
     evaluated: FxHashMap<(usize, Env), Value>,
     quoted: FxHashMap<(Value, u32, Reading), Term>,
     compared: FxHashMap<(Value, Value), Option<Difference>>,
@@ -223,16 +225,19 @@ impl<'a> Graph<'a> {
             Shape::Product(_, level, _, body) if self.shape(value) == Shape::Var(level) => Ok(body),
             Shape::Product(_, level, _, body) => {
                 let body = self.quote(body, level + 1, Reading::AsBuilt)?;
-                let reach = body.reach().of(tapl_core::binding::Sort::Term) as u32;
-                let mut env = EMPTY;
-                for outer in (level + 1).saturating_sub(reach)..level {
-                    let variable = self.charge().map(|()| self.make(Shape::Var(outer)))?;
-                    env = self.extend(env, variable);
+                for next in self.memo.scopes.len() as u32..level {
+                    let (outer, variable) = (self.scope(next), self.make(Shape::Var(next)));
+                    let scope = self.extend(outer, variable);
+                    self.memo.scopes.push(scope);
                 }
-                self.eval_with(&body, env, value)
+                self.eval_with(&body, self.scope(level), value)
             }
             _ => Ok(self.make(Shape::App(binder, value))),
         }
+    }
+
+    fn scope(&self, length: u32) -> Env {
+        length.checked_sub(1).map_or(EMPTY, |last| self.memo.scopes[last as usize])
     }
 
     fn child(&self, place: u32, position: usize) -> Term {

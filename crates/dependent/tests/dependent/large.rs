@@ -14,6 +14,7 @@ fn deep_terms_take_no_stack_and_linear_work() {
         nest("λx:A. let y = x in ", "y", ""),
         format!("λX:*. λh:{}. h {}", nest("X -> ", "X", ""), "(any X) ".repeat(DEPTH)),
         nest("(", "A", " -> A)"),
+        format!("λX:*. λx:X. {}", nest("(λy:X. ", "x", ") x")),
         format!("λp:{}. p{}", nest("Sigma x:A. ", "A", ""), ".2".repeat(DEPTH)),
         format!(":equiv {} == {}", nest("id (", "a", ")"), nest("id (", "id a", ")")),
         format!(":equiv {} == {}", nest("Pi x:A. ", "A", ""), nest("Pi x:A. ", "(A as *) -> A", "")),
