@@ -24,7 +24,7 @@ fn seeds(count: u64) -> [(&'static str, Vec<String>); 4] {
             "dependent",
             tapes()
                 .zip(corners.iter().cycle())
-                .take(count as usize / 3)
+                .take(count as usize / 6)
                 .map(|(mut tape, terms)| format!("{:?}", terms.read(&mut tape)))
                 .collect(),
         ),
