@@ -1,3 +1,4 @@
+use std::cell::Cell;
 use std::fmt;
 
 use crate::syntax::Features;
@@ -40,7 +41,7 @@ impl Calculus {
 
     /// Whether one of its layers adds this feature.
     pub fn has(&self, feature: Feature) -> bool {
-        self.layers.iter().any(|layer| layer.features().contains(&feature))
+        features(*self).has(feature)
     }
 
     /// The forms that its layers declare.
@@ -63,6 +64,11 @@ impl Calculus {
         self.layers.iter().all(|layer| layer.suits_machine())
     }
 
+    /// Whether it is a copy of the other.
+    pub(crate) fn is(&self, other: Self) -> bool {
+        std::ptr::eq(self.layers, other.layers) && std::ptr::eq(self.name, other.name)
+    }
+
     /// The layers, in the order in which they are asked.
     pub(crate) fn asked(&self) -> impl Iterator<Item = &'static dyn Layer> + use<> {
         self.layers.iter().rev().copied()
@@ -71,7 +77,15 @@ impl Calculus {
 
 /// The features of a calculus, gathered for many look-ups.
 pub fn features(calculus: Calculus) -> Features {
-    Features::of(calculus)
+    thread_local! {
+        /// Each command asks several times, and nearly always of the same calculus.
+        static LAST: Cell<Option<Features>> = const { Cell::new(None) };
+    }
+    LAST.get().filter(|last| last.calculus.is(calculus)).unwrap_or_else(|| {
+        let features = Features::of(calculus);
+        LAST.set(Some(features));
+        features
+    })
 }
 
 impl fmt::Debug for Calculus {

@@ -1,5 +1,7 @@
 //! Whether the forms of a calculus can be told apart, so that each text has one reading.
 
+use std::cell::Cell;
+
 use crate::binding::Sort;
 use crate::print::RESERVED;
 use crate::syntax::{Fixity, Grammar, KEYWORDS};
@@ -13,6 +15,17 @@ const TYPE_INFIXES: &[&str] = &["->", "\\/", "/\\", "+", "*", "==", "::", ">"];
 
 /// Refuses a calculus that has a faulty notation, or two forms that start alike.
 pub fn validate(calculus: Calculus) -> Result<()> {
+    thread_local! {
+        /// The last that has passed, for each command asks again.
+        static VALID: Cell<Option<Calculus>> = const { Cell::new(None) };
+    }
+    if VALID.get().is_some_and(|valid| valid.is(calculus)) {
+        return Ok(());
+    }
+    find_clash(calculus).inspect(|()| VALID.set(Some(calculus)))
+}
+
+fn find_clash(calculus: Calculus) -> Result<()> {
     let refuse = |form: &str, why: &str| {
         Err(Error::new(ErrorClass::Unsupported, format!("`{calculus}` cannot have the form `{form}`: {why}")))
     };

@@ -1,10 +1,11 @@
 //! What the commands so far have defined.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use foldhash::HashMap;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::binding::{Hint, Sort};
 use crate::{Bound, Kind, Name, Store, Term, TermForm, Type, TypeForm};
@@ -28,7 +29,7 @@ struct Globals {
     term_names: HashMap<Name, usize>,
     type_names: HashMap<Name, Type>,
     /// For each sort, the levels of the variables that stand for no value, by the root of their names.
-    namesakes: [HashMap<Name, Vec<usize>>; 2],
+    namesakes: [HashMap<Name, SmallVec<[usize; 2]>>; 2],
     /// Every name of a type, oldest first.
     type_order: Vec<Name>,
     /// Each abbreviation has a root node of its own, by whose address its uses are known.
@@ -75,8 +76,7 @@ impl Context {
 
     /// The term that a name now refers to.
     pub fn term(&self, name: &str) -> Option<Term> {
-        let (name, level) = self.globals.term_names.get_key_value(name)?;
-        Some(TermForm::Global(*level, Hint(name.clone())).into())
+        global(self, name).map(Term::new)
     }
 
     /// The type that a name now refers to.
@@ -119,6 +119,7 @@ impl Context {
         levels.map_or(0, |levels| levels.partition_point(|other| *other < level))
     }
 
+    #[inline]
     pub(crate) fn abbreviation(&self, ty: &Type) -> Option<(&Name, &Kind)> {
         self.globals.abbreviations.get(&ty.address()).map(|(name, kind, _)| (name, kind))
     }
@@ -142,6 +143,12 @@ impl Context {
         }
         ty
     }
+}
+
+/// The form of [`Context::term`].
+pub fn global(context: &Context, name: &str) -> Option<TermForm> {
+    let (name, level) = context.globals.term_names.get_key_value(name)?;
+    Some(TermForm::Global(*level, Hint(name.clone())))
 }
 
 /// What a check has learnt that later commands must keep to.

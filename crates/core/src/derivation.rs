@@ -139,6 +139,7 @@ impl<J> Recorder<J> {
     }
 
     /// Starts an inference. Those started before it is closed are its premises.
+    #[inline]
     pub fn open(&mut self) {
         if self.on {
             self.open.push(self.inferences.len());
@@ -147,6 +148,7 @@ impl<J> Recorder<J> {
     }
 
     /// Names the rule of the open inference.
+    #[inline]
     pub fn name(&mut self, rule: &'static str) {
         if let (true, Some(&index)) = (self.on, self.open.last()) {
             self.inferences[index].rule = rule;
@@ -154,6 +156,7 @@ impl<J> Recorder<J> {
     }
 
     /// Ends the open inference with its conclusion.
+    #[inline]
     pub fn close(&mut self, holds: bool, judgment: impl FnOnce() -> J) {
         if let Some(index) = self.open.pop_if(|_| self.on) {
             let (rule, end) = (self.inferences[index].rule, self.inferences.len());

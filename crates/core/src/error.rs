@@ -132,6 +132,7 @@ impl Error {
     }
 
     /// The error for a feature that the named system lacks.
+    #[cold]
     pub fn unsupported(system: &str, feature: Feature) -> Self {
         also_lacking(Self::new(ErrorClass::Unsupported, format!("`{system}` does not support {feature}")), &[feature])
     }
@@ -294,7 +295,14 @@ pub fn closest<S: AsRef<str>>(misspelt: &str, candidates: impl IntoIterator<Item
     let lower = misspelt.to_lowercase();
     let near =
         |name: &S| length <= 40 && name.as_ref() != misspelt && name.as_ref().len().abs_diff(misspelt.len()) <= 3;
-    let scored = candidates.into_iter().take(2000).filter(near).take(200);
+    // Each letter that only one of the two has takes a keystroke, which rules most names out at little cost.
+    let letters = |name: &str| name.bytes().fold(0_u64, |set, byte| set | 1 << (byte.to_ascii_lowercase() % 64));
+    let own = misspelt.is_ascii().then(|| letters(misspelt));
+    let may_be_close = |name: &S| {
+        let sets = own.zip(name.as_ref().is_ascii().then(|| letters(name.as_ref())));
+        sets.is_none_or(|(a, b)| (a & !b).count_ones().max((b & !a).count_ones()) as usize <= allowed)
+    };
+    let scored = candidates.into_iter().take(2000).filter(near).take(200).filter(may_be_close);
     scored
         .map(|name| (strsim::osa_distance(&lower, &name.as_ref().to_lowercase()), name))
         .filter(|(distance, _)| *distance <= allowed)

@@ -88,11 +88,13 @@ type Link = (Local, Locals, bool);
 
 impl Locals {
     pub(crate) fn push(&mut self, local: Local, is_resource: bool) {
-        *self = Self(Some(Arc::new((local, self.clone(), is_resource))));
+        self.0 = Some(Arc::new((local, std::mem::take(self), is_resource)));
     }
 
     pub(crate) fn pop(&mut self) {
-        *self = self.0.as_ref().map(|link| link.1.clone()).unwrap_or_default();
+        if let Some(link) = self.0.take() {
+            *self = Arc::try_unwrap(link).map_or_else(|shared| shared.1.clone(), |(_, rest, _)| rest);
+        }
     }
 
     /// From the innermost out.

@@ -21,6 +21,7 @@ pub mod language;
 mod layer;
 mod limits;
 mod lowering;
+mod map;
 mod outcome;
 mod premises;
 mod print;
@@ -67,17 +68,22 @@ use limits::Budget;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::binding::census::bytes_built;
+    pub use crate::binding::walk::{each_child, is_small};
     pub use crate::calculus::features;
     pub use crate::check::{
-        default_of, findings, forget_proofs, instantiate, recording_briefly, seeing_witnesses, set_default,
+        default_of, findings, forget_proofs, has_defaults, instantiate, recording_briefly, seeing_witnesses,
+        set_default,
     };
     pub use crate::clash::validate;
-    pub use crate::context::{Edit, Findings};
+    pub use crate::context::{Edit, Findings, global};
     pub use crate::derivation::Recorder;
     pub use crate::error::{also_lacking, closest, raised_by};
     pub use crate::limits::{Budget, RUNAWAY};
+    pub use crate::map::{Map, Set};
     pub use crate::outcome::{isolate, outcome, step_in_context};
-    pub use crate::print::{CONSTRUCTORS, Compose, Doc, Job, Names, RESERVED, Sheet, is_name_part, is_name_start};
+    pub use crate::print::{
+        CONSTRUCTORS, Compose, Doc, Job, Names, RESERVED, Sheet, is_name_part, is_name_start, is_reserved,
+    };
     pub use crate::stepper::helped;
     pub use crate::syntax::{
         Arguments, Features, Fixity, Grammar, KEYWORDS, Part, Slot, Standing, Table, arguments, declared_type,

@@ -61,6 +61,7 @@ impl Limits {
     }
 
     /// The value of one limit.
+    #[inline]
     pub fn get(&self, limit: Limit) -> u64 {
         self.values.get(limit as usize).copied().unwrap_or(u64::MAX)
     }
@@ -99,6 +100,7 @@ impl Limits {
     }
 
     /// The error that says that a limit was hit, and how to raise it.
+    #[cold]
     pub fn exceeded(&self, limit: Limit) -> Error {
         let n = self.get(limit);
         let (message, flag) = match limit {
@@ -119,6 +121,7 @@ impl Limits {
     ///
     /// # Errors
     /// If the amount is over the limit.
+    #[inline]
     pub fn allow(&self, limit: Limit, amount: u64) -> Result<()> {
         if amount > self.get(limit) { Err(self.exceeded(limit)) } else { Ok(()) }
     }
@@ -127,6 +130,7 @@ impl Limits {
     ///
     /// # Errors
     /// If the run has been cancelled, or is past its deadline.
+    #[inline]
     pub fn poll(&self, steps: u64) -> Result<()> {
         if let Some(monitor) = &self.monitor {
             monitor.0.steps.store(steps, Relaxed);
@@ -197,6 +201,7 @@ pub struct Budget {
     limit: Limit,
     allowed: u64,
     work: u64,
+    /// When to look at the limit, the monitor and the clock next. It is never past the first work that is not allowed.
     next_poll: u64,
     steps: u64,
     depth: u64,
@@ -242,25 +247,32 @@ impl Budget {
     }
 
     /// Charges for some work, and for the nodes built since the last charge.
+    #[inline]
     pub fn charge(&mut self, work: u64) -> Result<()> {
         let (before, now) = (self.seen, Census::now());
         self.seen = now;
         let built = now.built.saturating_sub(before.built);
         // Looking at a node costs a fraction of building one.
         let visited = (now.visited / 4).saturating_sub(before.visited / 4);
-        self.work = self.work.saturating_add(work).saturating_add(built + visited);
-        self.held = (self.held + built).saturating_sub(now.dropped.saturating_sub(before.dropped));
+        self.work = self.work.saturating_add(work.saturating_add(built + visited));
+        if self.limit == Limit::Fuel {
+            self.held = (self.held + built).saturating_sub(now.dropped.saturating_sub(before.dropped));
+        }
+        if self.work < self.next_poll { Ok(()) } else { self.look_up() }
+    }
+
+    #[cold]
+    fn look_up(&mut self) -> Result<()> {
         if self.work > self.allowed {
             return Err(self.limits.exceeded(self.limit));
         }
-        if self.work >= self.next_poll {
-            self.limits.poll(if self.limit == Limit::Fuel { self.steps } else { self.work })?;
-            self.next_poll = self.work.saturating_add(POLL_INTERVAL);
-        }
+        self.limits.poll(if self.limit == Limit::Fuel { self.steps } else { self.work })?;
+        self.next_poll = self.work.saturating_add(POLL_INTERVAL).min(self.allowed.saturating_add(1));
         Ok(())
     }
 
     /// Runs `work`, in which not even a single substitution can build more than the budget allows.
+    #[inline]
     pub fn bounded<P, T>(
         owner: &mut P,
         budget: impl Fn(&mut P) -> &mut Self,
@@ -288,6 +300,7 @@ impl Budget {
     }
 
     /// Goes one level down a recursion, for one unit of work. If it succeeds, call [`leave`](Self::leave) after.
+    #[inline]
     pub fn enter(&mut self) -> Result<()> {
         self.charge(1)?;
         self.limits.allow(Limit::Nesting, self.depth + 1)?;
@@ -296,6 +309,7 @@ impl Budget {
     }
 
     /// Comes back up one level.
+    #[inline]
     pub fn leave(&mut self) {
         self.depth = self.depth.saturating_sub(1);
     }

@@ -95,7 +95,7 @@ impl<'d> Layout<'d, '_> {
     fn term(&mut self, term: &Term, needed: Place) -> Doc<'d> {
         self.node(place(term) >= needed, |layout| {
             let doc = layout.form(term.form());
-            if layout.is_marked(term.address()) { doc.annotate(()) } else { doc }
+            if layout.is_marked(term.address()) { doc.marked() } else { doc }
         })
     }
 

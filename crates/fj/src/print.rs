@@ -96,7 +96,7 @@ impl<'d> Layout<'d, '_> {
                 TermForm::New(c, ts) => this.call(format!("new {c}("), ts),
                 TermForm::Cast(c, t0) => this.text(format!("({c}) ")) + this.term(t0, false),
             };
-            if this.is_marked(term.address()) { doc.annotate(()) } else { doc }
+            if this.is_marked(term.address()) { doc.marked() } else { doc }
         })
     }
 

@@ -2,46 +2,42 @@
 //!
 //! The type of a [bare tag](crate::tags) is written in a scheme as its default, and each instance may have more cases.
 
-use std::collections::{HashMap, HashSet};
-
 use tapl_core::binding::with_stack;
-use tapl_core::internal::default_of;
+use tapl_core::internal::{Map, Set, default_of};
 use tapl_core::{Bound, Checker, Result, Type, TypeForm};
 
 use crate::occurrences::unknowns_above;
 use crate::tags::{add_cases, cases_of};
-use crate::unification::{fresh, fresh_unknown};
+use crate::unification::{State, fresh, fresh_unknown};
 
 #[derive(Default)]
-struct OpenVariants {
+pub(crate) struct OpenVariants {
     /// Those in schemes, by their addresses, which the entries keep alive.
-    quantified: HashMap<usize, Type>,
+    quantified: Map<usize, Type>,
     /// The schemes that have any, likewise.
-    schemes: HashMap<usize, Type>,
+    schemes: Map<usize, Type>,
     /// The instances of the variants, each with the number of cases that it started with.
     instances: Vec<(usize, usize)>,
 }
 
-/// Binds the unknowns of a type that are above `level`. Gives the scheme, and the unknown of each quantifier.
+/// Binds the unknowns of a type that are above `level`. Gives the scheme, and for a derivation the unknown of each quantifier.
 pub(crate) fn generalise(cx: &mut Checker<'_>, ty: &Type, level: usize) -> Result<(Type, Vec<Type>)> {
     let (variants, plain): (Vec<_>, Vec<_>) =
         unknowns_above(cx, ty, level)?.into_iter().partition(|unknown| default_of(cx, *unknown).is_some());
     let mut images = plain.iter().rev().zip(0..).map(|(unknown, index)| (*unknown, Type::var(index))).collect();
-    let body = close(cx, ty, &variants.iter().copied().collect(), &mut images)?;
+    let body = close(cx, ty, &variants.iter().map(|unknown| (*unknown, ())).collect(), &mut images)?;
     let scheme = plain.iter().fold(body, |body, _| Type::all("X", Bound::any(), body));
     if !variants.is_empty() {
-        cx.state::<OpenVariants>().schemes.insert(scheme.address(), scheme.clone());
+        cx.state::<State>().variants.schemes.insert(scheme.address(), scheme.clone());
     }
-    Ok((scheme, plain.into_iter().map(|unknown| TypeForm::Unknown(unknown).into()).collect()))
+    Ok((
+        scheme,
+        plain.into_iter().filter(|_| cx.is_recording()).map(|unknown| TypeForm::Unknown(unknown).into()).collect(),
+    ))
 }
 
 /// The type with its solved unknowns put in, those of `images` replaced, and those of `variants` as their defaults.
-fn close(
-    cx: &mut Checker<'_>,
-    ty: &Type,
-    variants: &HashSet<usize>,
-    images: &mut HashMap<usize, Type>,
-) -> Result<Type> {
+fn close(cx: &mut Checker<'_>, ty: &Type, variants: &Set<usize>, images: &mut Map<usize, Type>) -> Result<Type> {
     rewrite(ty, |part| {
         let TypeForm::Unknown(unknown) = *part.form() else {
             return Ok((part.placeholders() == 0).then(|| part.clone()));
@@ -53,7 +49,7 @@ fn close(
         let meant = default.clone().map_or_else(|| cx.reduce(part), Ok)?;
         let image = if meant == *part { meant } else { with_stack(|| close(cx, &meant, variants, images))? };
         if default.is_some() {
-            cx.state::<OpenVariants>().quantified.insert(image.address(), image.clone());
+            cx.state::<State>().variants.quantified.insert(image.address(), image.clone());
         }
         images.insert(unknown, image.clone());
         Ok(Some(image))
@@ -67,15 +63,15 @@ pub(crate) fn instantiate(cx: &mut Checker<'_>, scheme: &Type) -> Result<(Type, 
         arguments.push(fresh(cx));
         body = inner;
     }
-    let instance = match cx.state::<OpenVariants>().schemes.contains_key(&scheme.address()) {
-        true => reopen(cx, body, &arguments, &mut HashMap::new())?,
+    let instance = match cx.state::<State>().variants.schemes.contains(&scheme.address()) {
+        true => reopen(cx, body, &arguments, &mut Map::default())?,
         false => body.instantiate_all(&arguments),
     };
     Ok((instance, arguments))
 }
 
 /// Puts in the arguments, and a fresh unknown for each open variant.
-fn reopen(cx: &mut Checker<'_>, ty: &Type, arguments: &[Type], done: &mut HashMap<usize, Type>) -> Result<Type> {
+fn reopen(cx: &mut Checker<'_>, ty: &Type, arguments: &[Type], done: &mut Map<usize, Type>) -> Result<Type> {
     if let TypeForm::Var(_) = ty.form() {
         return Ok(ty.instantiate_all(arguments));
     }
@@ -84,11 +80,11 @@ fn reopen(cx: &mut Checker<'_>, ty: &Type, arguments: &[Type], done: &mut HashMa
     }
     let mut image = cx.nested(|cx| ty.map_children(|part, _| reopen(cx, part, arguments, done)))?;
     if let TypeForm::Variant(row) = image.form()
-        && cx.state::<OpenVariants>().quantified.contains_key(&ty.address())
+        && cx.state::<State>().variants.quantified.contains(&ty.address())
     {
         let unknown = fresh_unknown(cx);
         add_cases(cx, unknown, row)?;
-        cx.state::<OpenVariants>().instances.push((unknown, row.len()));
+        cx.state::<State>().variants.instances.push((unknown, row.len()));
         image = TypeForm::Unknown(unknown).into();
     }
     done.insert(ty.address(), image.clone());
@@ -100,7 +96,7 @@ fn reopen(cx: &mut Checker<'_>, ty: &Type, arguments: &[Type], done: &mut HashMa
 /// # Errors
 /// If the budget runs out.
 pub fn widens_a_scheme(cx: &mut Checker<'_>) -> Result<bool> {
-    for (unknown, cases) in cx.state::<OpenVariants>().instances.clone() {
+    for (unknown, cases) in cx.state::<State>().variants.instances.clone() {
         let now = match cx.reduce(&TypeForm::Unknown(unknown).into())?.form() {
             TypeForm::Unknown(root) => cases_of(cx, *root).unwrap_or_default().len(),
             TypeForm::Variant(row) => row.len(),
@@ -117,7 +113,7 @@ pub fn widens_a_scheme(cx: &mut Checker<'_>) -> Result<bool> {
 fn rewrite(ty: &Type, mut replace: impl FnMut(&Type) -> Result<Option<Type>>) -> Result<Type> {
     let mut status = Ok(());
     let result = ty.rewrite(|part: &Type, _| {
-        let image = status.clone().and_then(|()| replace(part));
+        let image = if status.is_ok() { replace(part) } else { Ok(Some(part.clone())) };
         image.unwrap_or_else(|error| {
             status = Err(error);
             Some(part.clone())

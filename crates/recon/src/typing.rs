@@ -1,6 +1,7 @@
 //! Let-polymorphism (section 22.7). Every other typing rule is that of the simply typed calculus.
 
-use tapl_core::internal::{Grammar, Standing};
+use smallvec::{SmallVec, smallvec};
+use tapl_core::internal::{Grammar, Standing, has_defaults};
 use tapl_core::{Answer, Checker, Pattern, Result, Term, TermForm, Type, TypeForm};
 use tapl_stlc::internal::bindings;
 
@@ -49,8 +50,8 @@ fn t_let_poly(cx: &mut Checker<'_>, p: &mut Pattern, v1: &mut Term, t2: &mut Ter
     let mut delta = delta?;
     // Only an unknown that was made for `v1` can be generalised.
     if cx.state::<State>().made > unknowns {
-        for (place, (_, ty)) in (place..).zip(&mut delta) {
-            *ty = scheme(cx, ty, level, place)?;
+        for (position, (_, ty)) in delta.iter_mut().enumerate() {
+            *ty = scheme(cx, ty, level, place.map(|first| first + position))?;
         }
     }
     cx.with_variables(delta, |cx| cx.type_of(t2))
@@ -70,26 +71,28 @@ fn t_loc(cx: &mut Checker<'_>, location: usize, contents: &Term) -> Result<Type>
 /// A definition is generalised as a `let` is, but its bare tags have just the cases that its type shows.
 pub(crate) fn generalize(cx: &mut Checker<'_>, term: &Term, ty: &Type) -> Answer<Type> {
     let place = note(cx, [Vec::new()]);
-    let ty = cx.resolve(ty);
+    let ty = if has_defaults(cx) { cx.resolve(ty) } else { ty.clone() };
     is_generalisable(cx, term)?.then(|| scheme(cx, &ty, WEAK, place)).transpose()
 }
 
 /// Binds the unknowns of a type that are above `level`, and [notes](note) them at `place`.
-fn scheme(cx: &mut Checker<'_>, ty: &Type, level: usize, place: usize) -> Result<Type> {
+fn scheme(cx: &mut Checker<'_>, ty: &Type, level: usize, place: Option<usize>) -> Result<Type> {
     let (scheme, unknowns) = schemes::generalise(cx, ty, level)?;
-    if let Some(noted) = cx.state::<State>().quantified.get_mut(place) {
+    if let Some(noted) = place.and_then(|place| cx.state::<State>().quantified.get_mut(place)) {
         *noted = unknowns;
     }
     Ok(scheme)
 }
 
 /// Adds to what [`take_quantified`] gives, if a derivation is being recorded. Gives the place of the first entry.
-fn note(cx: &mut Checker<'_>, entries: impl IntoIterator<Item = Vec<Type>>) -> usize {
-    let place = cx.state::<State>().quantified.len();
-    if cx.is_recording() {
-        cx.state::<State>().quantified.extend(entries);
+fn note(cx: &mut Checker<'_>, entries: impl IntoIterator<Item = Vec<Type>>) -> Option<usize> {
+    if !cx.is_recording() {
+        return None;
     }
-    place
+    let quantified = &mut cx.state::<State>().quantified;
+    let place = quantified.len();
+    quantified.extend(entries);
+    Some(place)
 }
 
 /// The unknowns that stand for the quantifiers of each scheme in a derivation, with conclusions before premises.
@@ -107,7 +110,7 @@ pub(crate) fn is_generalisable(cx: &mut Checker<'_>, term: &Term) -> Result<bool
         Record(fields) => fields.items().iter().all(|field| is_function(&field.term)),
         _ => is_function(term),
     };
-    let mut pending = vec![term];
+    let mut pending: SmallVec<[&Term; 4]> = smallvec![term];
     while let Some(term) = pending.pop() {
         cx.charge(1)?;
         match term.form() {

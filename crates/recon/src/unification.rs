@@ -1,10 +1,10 @@
 //! Unknowns, and their unification in place (section 22.7).
 
-use std::collections::HashMap;
-
+use tapl_core::internal::Map;
 use tapl_core::{Answer, Checker, Name, Row, Rule, Type, TypeForm, Use};
 
-use crate::occurrences::{fresh_at, solve};
+use crate::occurrences::{Graph, fresh_at, solve};
+use crate::schemes::OpenVariants;
 use crate::tags::{add_cases, cases_of, has_cases};
 
 /// The level of the command itself, which only a definition generalises.
@@ -16,9 +16,11 @@ pub(crate) struct State {
     pub(crate) lets: usize,
     /// How many unknowns have been made inside them.
     pub(crate) made: usize,
-    named: HashMap<Name, Type>,
-    pub(crate) store_typing: HashMap<usize, Type>,
+    named: Map<Name, Type>,
+    pub(crate) store_typing: Map<usize, Type>,
     pub(crate) quantified: Vec<Vec<Type>>,
+    pub(crate) graph: Graph,
+    pub(crate) variants: OpenVariants,
 }
 
 impl State {
@@ -28,10 +30,10 @@ impl State {
 }
 
 pub(crate) fn fresh_unknown(cx: &mut Checker<'_>) -> usize {
-    let state = cx.state::<State>();
+    let (unknown, state) = (cx.fresh_unknown(), cx.state::<State>());
     state.made += 1;
-    let level = state.level();
-    fresh_at(cx, level)
+    state.graph.open(unknown, state.level());
+    unknown
 }
 
 pub(crate) fn fresh(cx: &mut Checker<'_>) -> Type {

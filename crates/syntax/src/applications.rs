@@ -1,7 +1,9 @@
 //! The grammar of applications and their operands.
 
+use std::fmt::Display;
+
 use tapl_core::binding::Sort;
-use tapl_core::internal::{Fixity, Grammar};
+use tapl_core::internal::{Fixity, Grammar, global};
 use tapl_core::{Error, ErrorClass, Feature, Field, Float, Hint, Name, Result, Span, Term, TermForm, Type, Warning};
 
 use crate::builtins::{keywords, no_argument};
@@ -52,7 +54,7 @@ impl Parser<'_> {
     }
 
     /// An annotation that the checker can do without only if it infers types, or knows what is expected.
-    pub(crate) fn optional(&mut self, annotation: Option<Type>, start: Span, full_form: &str) -> Option<Type> {
+    pub(crate) fn optional(&mut self, annotation: Option<Type>, start: Span, full_form: impl Display) -> Option<Type> {
         if annotation.is_none() && !self.features.is(tapl_core::Property::Expectations) {
             let verdict = self.features.need(Feature::Inference);
             self.admit(
@@ -177,7 +179,7 @@ impl Parser<'_> {
         if let Some(index) = self.terms.index_of(&word) {
             return Ok(TermForm::Var(index));
         }
-        self.context.term(&word).map_or_else(|| self.built_in(word, start), |global| Ok(global.form().clone()))
+        global(self.context, &word).map_or_else(|| self.built_in(word, start), Ok)
     }
 
     pub(crate) fn undeclared(&mut self, name: Name, span: Span) -> TermForm {

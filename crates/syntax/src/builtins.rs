@@ -97,7 +97,7 @@ impl Parser<'_> {
 
     /// The keyword that takes operands, with its feature unless it is a user's operator.
     fn prefix(&self, word: &str) -> Option<(&'static str, Option<Feature>)> {
-        let operators = self.calculus.operators().map(|operator| (operator.name, None));
+        let operators = self.operators.iter().map(|operator| (operator.name, None));
         let built_in = PREFIXES.iter().map(|(keyword, feature)| (*keyword, Some(*feature)));
         operators.chain(built_in).find(|(keyword, _)| *keyword == word)
     }
@@ -108,7 +108,7 @@ impl Parser<'_> {
 
     /// Reads the type arguments of a keyword.
     fn head(&mut self, keyword: &'static str, start: Span) -> Result<Head> {
-        let operator = self.calculus.operators().find(|operator| operator.name == keyword);
+        let operator = self.operators.iter().copied().find(|operator| operator.name == keyword);
         let types = match (operator, keyword) {
             (Some(operator), _) => (0..operator.types).map(|_| self.required_type_argument()).collect::<Result<_>>()?,
             (_, "cons" | "isnil" | "head" | "tail") => self.element_type(keyword, start)?.into_iter().collect(),
@@ -119,7 +119,7 @@ impl Parser<'_> {
     }
 
     fn element_type(&mut self, keyword: &str, start: Span) -> Result<Option<Type>> {
-        self.type_argument().map(|ty| self.optional(ty, start, &format!("{keyword}[T]")))
+        self.type_argument().map(|ty| self.optional(ty, start, format_args!("{keyword}[T]")))
     }
 
     fn operands(&mut self, mut head: Head, start: Span) -> Result<TermForm> {

@@ -78,14 +78,14 @@ impl Parser<'_> {
         {
             (Command::Assume(name, None), Some(Feature::FreeVariables))
         } else if self.at_keyword("import") {
-            self.tokens.bump();
+            self.tokens.skip();
             let Token::String(path) = self.tokens.peek().clone() else {
                 return Err(self.tokens.unexpected("a file's name in quotes"));
             };
-            self.tokens.bump();
+            self.tokens.skip();
             (Command::Import(path), None)
         } else if self.at_keyword("exception") {
-            self.tokens.bump();
+            self.tokens.skip();
             (Command::Exception(self.ty()?), Some(Feature::Exceptions))
         } else {
             (Command::Eval(self.term()?), None)

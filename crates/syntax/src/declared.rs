@@ -21,7 +21,12 @@ struct Reading {
 
 impl Parser<'_> {
     /// The form with the longest name that comes next, among those of a sort and a fixity.
+    #[inline]
     pub(crate) fn at_form(&self, sort: Sort, wanted: impl Fn(Fixity) -> bool) -> Option<&'static Notation> {
+        if self.notations.is_empty() { None } else { self.longest_form(sort, &wanted) }
+    }
+
+    fn longest_form(&self, sort: Sort, wanted: &dyn Fn(Fixity) -> bool) -> Option<&'static Notation> {
         let comes_next = |name: &str| match (name.starts_with(is_name_start), sort) {
             (false, _) => self.tokens.is_text(name),
             (true, Sort::Term) => self.at_keyword(name),
@@ -33,8 +38,12 @@ impl Parser<'_> {
     }
 
     /// The infix form that comes next, with its precedence. What a built-in form reads is none.
+    #[inline]
     pub(crate) fn at_infix(&self, sort: Sort) -> Option<(&'static Notation, u8, Grouping)> {
-        let notation = self.at_form(sort, |fixity| matches!(fixity, Fixity::Infix(..)))?;
+        self.as_infix(self.at_form(sort, |fixity| matches!(fixity, Fixity::Infix(..)))?)
+    }
+
+    fn as_infix(&self, notation: &'static Notation) -> Option<(&'static Notation, u8, Grouping)> {
         let Fixity::Infix(precedence, grouping) = notation.fixity() else { return None };
         let tokens = &self.tokens;
         let is_built_in = match notation.name() {
@@ -58,6 +67,7 @@ impl Parser<'_> {
     }
 
     /// The infix form that comes next, if it has at least this precedence. `last` is the one before it.
+    #[inline]
     pub(crate) fn next_infix(
         &self,
         sort: Sort,
@@ -177,7 +187,7 @@ impl Parser<'_> {
             })),
             Slot::TypeArgument => {
                 let ty = self.type_argument()?;
-                node.types.push(self.optional(ty, *start, &format!("{}[T]", node.notation.name())));
+                node.types.push(self.optional(ty, *start, format_args!("{}[T]", node.notation.name())));
             }
             Slot::Name(sort) => {
                 let name = if sort == Sort::Term { self.term_name()? } else { self.type_name()? };

@@ -13,8 +13,9 @@ use crate::tokens::Tokens;
 type Binding = (Option<Type>, Term);
 
 /// The `x` of `keyword x =` or `keyword x :`, if that comes next. No term has those tokens, so `and` can be a name too.
+#[inline]
 pub(crate) fn bound_after<'t>(tokens: &'t Tokens<'_>, keyword: &str) -> Option<&'t Name> {
-    tokens.word_at(1).filter(|_| tokens.is(keyword) && (tokens.is_at(2, "=") || tokens.is_at(2, ":")))
+    (tokens.is(keyword) && (tokens.is_at(2, "=") || tokens.is_at(2, ":"))).then(|| tokens.word_at(1))?
 }
 
 impl Parser<'_> {

@@ -1,6 +1,6 @@
 //! Splits text into tokens. Text pasted from a PDF or a word processor gives the same tokens as typed text.
 
-use tapl_core::internal::{RESERVED, is_name_part, is_name_start};
+use tapl_core::internal::{is_name_part, is_name_start, is_reserved};
 use tapl_core::{MAX_NAT, Name, Span};
 use unicode_normalization::UnicodeNormalization;
 
@@ -28,10 +28,20 @@ pub enum Token {
 }
 
 impl Token {
+    /// Its text, if it is a word or a symbol.
+    #[inline]
+    pub(crate) fn spelling(&self) -> Option<&str> {
+        match self {
+            Self::Word(word) => Some(word),
+            Self::Symbol(symbol) => Some(symbol),
+            _ => None,
+        }
+    }
+
     /// Whether a command could end with it, before the `;`.
     pub fn can_end(&self) -> bool {
         match self {
-            Self::Word(word) => !RESERVED.contains(&&**word),
+            Self::Word(word) => !is_reserved(word),
             Self::Symbol(symbol) => matches!(*symbol, ")" | "}" | "]" | ">" | "/" | "⊤" | "⊥" | "?"),
             _ => true,
         }
@@ -43,6 +53,72 @@ const SYMBOLS: &[&str] = &[
     "==>", "==", "=>", "->", "<-", "<=", "<:", ">:", "::", ":=", "/\\", "\\/", "..", "(", ")", "{", "}", "[", "]", "<",
     ">", ",", ";", ":", ".", "=", "|", "*", "+", "-", "!", "#", "/", "&", "%", "⊤", "⊥", "ς", "Λ",
 ];
+
+/// For each ASCII character, the [`SYMBOLS`] that start with it, one bit for each.
+const STARTING: [u64; 128] = {
+    let (mut sets, mut position) = ([0; 128], 0);
+    while position < SYMBOLS.len() {
+        let first = SYMBOLS[position].as_bytes()[0];
+        if first.is_ascii() {
+            sets[first as usize] |= 1 << position;
+        }
+        position += 1;
+    }
+    sets
+};
+
+fn symbol(spelling: &'static str) -> Token {
+    Token::Symbol(if spelling == "==>" { "=>" } else { spelling })
+}
+
+/// For each byte, whether it is in ASCII and a name may go on with it.
+const IN_NAMES: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\'');
+        byte += 1;
+    }
+    table
+};
+
+/// The token at `start` and its end, if plain ASCII tells: most words, numerals and symbols.
+#[inline(always)]
+fn ascii_token(source: &str, start: usize) -> Option<(Token, usize)> {
+    let (bytes, mut end) = (source.as_bytes(), start + 1);
+    // A zero stands for the end of the text.
+    let byte = |at: usize| bytes.get(at).copied().unwrap_or(0);
+    match byte(start) {
+        b'a'..=b'z' | b'A'..=b'Z' | b'_' => {
+            while IN_NAMES[usize::from(byte(end))] {
+                end += 1;
+            }
+            (byte(end).is_ascii() && byte(end) != b'$').then(|| (Token::Word(source[start..end].into()), end))
+        }
+        b'0'..=b'9' => {
+            while byte(end).is_ascii_digit() {
+                end += 1;
+            }
+            (byte(end).is_ascii() && byte(end) != b'.').then(|| (numeral(&source[start..end]), end))
+        }
+        // It may start a comment.
+        b'/' => None,
+        first => {
+            let rest = [byte(start + 1), byte(start + 2)];
+            let mut candidates = *STARTING.get(usize::from(first)).filter(|_| (rest[0] | rest[1]).is_ascii())?;
+            loop {
+                let spelling = *SYMBOLS.get(candidates.trailing_zeros() as usize)?;
+                if spelling.len() == 1 || spelling.bytes().skip(1).zip(rest).all(|(wanted, found)| wanted == found) {
+                    return Some((symbol(spelling), start + spelling.len()));
+                }
+                candidates &= candidates - 1;
+            }
+        }
+    }
+}
+
+fn numeral(digits: &str) -> Token {
+    digits.parse().ok().filter(|n| *n <= MAX_NAT).map_or(Token::Overflow, Token::Nat)
+}
 
 /// The token for one of the book's own symbols.
 fn book_symbol(c: char) -> Option<Token> {
@@ -145,7 +221,19 @@ impl Lexer<'_> {
         end.inspect(|end| self.offset = *end).is_some()
     }
 
+    #[inline]
     pub(crate) fn token(&mut self) -> (Token, Span) {
+        let mut start = self.offset;
+        while let Some(b' ' | b'\n') = self.source.as_bytes().get(start) {
+            start += 1;
+        }
+        let Some((token, end)) = ascii_token(self.source, start) else { return self.any_token() };
+        self.offset = end;
+        (token, Span::new(start, end))
+    }
+
+    #[inline(never)]
+    fn any_token(&mut self) -> (Token, Span) {
         loop {
             let rest = self.source.get(self.offset..).unwrap_or_default();
             // A DOS editor ends a file with Ctrl-Z.
@@ -154,7 +242,8 @@ impl Lexer<'_> {
             self.offset = start;
             let Some(first) = rest.chars().next() else { return (Token::End, Span::new(start, start)) };
             if first == '/' && self.eat("//") {
-                while self.next_if(|c| !matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')).is_some() {}
+                let line = &self.source[self.offset..];
+                self.offset += line.find(['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}']).unwrap_or(line.len());
             } else if first == '/' && self.eat("/*") {
                 if !self.skip_comment() {
                     return (Token::Invalid("this comment is never closed".into()), Span::new(start, start + 2));
@@ -191,8 +280,8 @@ impl Lexer<'_> {
         if c.is_ascii_digit() {
             return self.number();
         }
-        if let Some(symbol) = SYMBOLS.iter().find(|symbol| symbol.starts_with(c) && self.eat(symbol)) {
-            return Token::Symbol(if *symbol == "==>" { "=>" } else { symbol });
+        if let Some(spelling) = SYMBOLS.iter().find(|spelling| spelling.starts_with(c) && self.eat(spelling)) {
+            return symbol(spelling);
         }
         let start = self.offset;
         self.offset += first.len_utf8();
@@ -237,10 +326,7 @@ impl Lexer<'_> {
 
     fn number(&mut self) -> Token {
         let whole = self.digits();
-        let Some(fraction) = self.digits_after(".") else {
-            let numeral = whole.parse().ok().filter(|n| *n <= MAX_NAT);
-            return numeral.map_or(Token::Overflow, Token::Nat);
-        };
+        let Some(fraction) = self.digits_after(".") else { return numeral(&whole) };
         let exponent = ["e", "e-", "e+"].iter().find_map(|prefix| self.digits_after(prefix)).unwrap_or_default();
         let number = format!("{whole}{fraction}{exponent}").parse();
         number.map_or_else(|_| Token::Invalid("this is not a number".into()), Token::Float)
@@ -284,5 +370,38 @@ fn escape(rest: &mut std::str::Chars<'_>) -> Option<char> {
         c @ ('\\' | '"' | '\'') => Some(c),
         '“' | '”' => Some('"'),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_way_gives_the_same_tokens() {
+        let odd = [
+            "x",
+            "X'",
+            "_",
+            "7",
+            "9223372036854775808",
+            "e",
+            "$",
+            " ",
+            "\t",
+            "é",
+            "′",
+            "−",
+            "＞",
+            "\u{200b}",
+            "\\",
+            "\"",
+        ];
+        let pieces = || SYMBOLS.iter().chain(&odd);
+        let dialect = Dialect { java_names: true, ..Dialect::BOOK };
+        for source in pieces().flat_map(|a| pieces().flat_map(move |b| pieces().map(move |c| format!("{a}{b}{c}")))) {
+            let [mut short, mut long] = [(); 2].map(|()| Lexer { source: &source, offset: 0, dialect });
+            assert_eq!((short.token(), short.offset), (long.any_token(), long.offset), "{source}");
+        }
     }
 }

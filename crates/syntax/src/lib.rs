@@ -15,10 +15,12 @@ mod lexer;
 mod parser;
 mod patterns;
 mod reader;
+mod scope;
 mod slips;
 mod terms;
 mod tokens;
 mod types;
+mod window;
 
 /// For the other `tapl` crates, which pin this one's exact version. Any release may change it.
 #[doc(hidden)]
@@ -26,7 +28,7 @@ pub mod internal {
     pub use crate::builtins::takes_operands;
     pub use crate::command::Command;
     pub use crate::lexer::{Dialect, Token};
-    pub use crate::parser::Scope;
     pub use crate::reader::{Parsed, Reader};
+    pub use crate::scope::Scope;
     pub use crate::tokens::Tokens;
 }

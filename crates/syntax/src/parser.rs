@@ -1,14 +1,15 @@
 //! The parser's state: the names in scope, and the faults that do not stop it.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use tapl_core::binding::Sort;
-use tapl_core::internal::{Features, RESERVED, also_lacking, features, validate};
+use tapl_core::internal::{Features, also_lacking, features, global, is_reserved, validate};
 use tapl_core::{
-    Calculus, Context, Error, ErrorClass, Feature, Fields, Name, Notation, Result, Span, Term, TermForm, Type,
-    TypeForm, Warning,
+    Calculus, Context, Error, ErrorClass, Feature, Fields, Name, Notation, Operator, Result, Span, Term, TermForm,
+    Type, TypeForm, Warning,
 };
 
+use crate::scope::Scope;
 use crate::tokens::Tokens;
 
 pub(crate) struct Parser<'a> {
@@ -21,66 +22,43 @@ pub(crate) struct Parser<'a> {
     /// The type variables whose bounds are being read.
     pub(crate) bounding: Scope,
     pub(crate) notations: Vec<&'static Notation>,
+    pub(crate) operators: Vec<&'static Operator>,
     /// The words that the form around this term is waiting for, which end the term: what closes it, and a separator.
     pub(crate) awaited: [&'static str; 2],
     /// How many tokens have been looked over for a binder that comes after its scope.
     pub(crate) looked_ahead: u64,
     /// The names of each `letrec` that has been looked over, by where it starts.
-    pub(crate) letrecs: HashMap<usize, Vec<Name>>,
+    pub(crate) letrecs: BTreeMap<usize, Vec<Name>>,
     pub(crate) warnings: Vec<Warning>,
     /// The unbound names that have been looked into, so that each is warned of once.
-    pub(crate) doubted: HashSet<Name>,
+    pub(crate) doubted: BTreeSet<Name>,
     /// Reading goes on after these, for a syntax error further on may be their cause.
     pub(crate) unbound: Option<Error>,
     unsupported: Option<Error>,
 }
 
-/// The bound names of one sort.
-#[derive(Debug, Default)]
-pub struct Scope {
-    names: Vec<Name>,
-    levels: HashMap<Name, Vec<usize>>,
-}
-
-impl Scope {
-    /// The de Bruijn index of a name.
-    pub fn index_of(&self, name: &str) -> Option<usize> {
-        self.levels.get(name)?.last().map(|level| self.names.len() - 1 - level)
-    }
-
-    /// The names.
-    pub fn innermost_first(&self) -> impl Iterator<Item = &Name> {
-        self.names.iter().rev()
-    }
-
-    /// Opens a binder.
-    pub fn push(&mut self, name: &Name) {
-        self.levels.entry(name.clone()).or_default().push(self.names.len());
-        self.names.push(name.clone());
-    }
-
-    /// Closes the innermost binder.
-    pub fn pop(&mut self) {
-        self.names.pop().and_then(|name| self.levels.get_mut(&name)?.pop());
-    }
-}
-
 impl<'a> Parser<'a> {
     pub(crate) fn new(tokens: Tokens<'a>, calculus: Calculus, context: &'a Context) -> Self {
+        let features = features(calculus);
+        let (notations, operators) = match features.is_extended() {
+            true => (calculus.notations().collect(), calculus.operators().collect()),
+            false => (Vec::new(), Vec::new()),
+        };
         Self {
             tokens,
             calculus,
-            features: features(calculus),
+            features,
             context,
             terms: Scope::default(),
             types: Scope::default(),
             bounding: Scope::default(),
-            notations: calculus.notations().collect(),
+            notations,
+            operators,
             awaited: [""; 2],
             looked_ahead: 0,
-            letrecs: HashMap::new(),
+            letrecs: BTreeMap::new(),
             warnings: Vec::new(),
-            doubted: HashSet::new(),
+            doubted: BTreeSet::new(),
             unbound: None,
             unsupported: None,
         }
@@ -90,7 +68,7 @@ impl<'a> Parser<'a> {
     pub(crate) fn whole<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         match validate(self.calculus)
             .and_then(|()| read(self))
-            .and_then(|tree| self.tokens.end_command().map(|()| tree))
+            .and_then(|tree| self.tokens.end_last_command().map(|()| tree))
         {
             Ok(tree) => self.unsupported.take().or(self.unbound.take()).map_or(Ok(tree), Err),
             Err(error) if error.class() == ErrorClass::Syntax => {
@@ -119,8 +97,16 @@ impl<'a> Parser<'a> {
     }
 
     /// Notes a form that the calculus lacks. The one that starts first is reported, with the features of all.
+    #[inline]
     pub(crate) fn admit(&mut self, verdict: Result<()>, start: Span) {
-        let Err(new) = verdict.map_err(|error| error.at(self.tokens.since(start))) else { return };
+        if let Err(error) = verdict {
+            self.refuse(error, start);
+        }
+    }
+
+    #[cold]
+    fn refuse(&mut self, error: Error, start: Span) {
+        let new = error.at(self.tokens.since(start));
         self.unsupported = Some(match self.unsupported.take() {
             Some(old) if old.span().is_some_and(|span| span.start() < start.start()) => {
                 also_lacking(old, new.features())
@@ -143,6 +129,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Whether the next token is this keyword, and no binding has taken its name, or a `%` looks past any that has.
+    #[inline(always)]
     pub(crate) fn at_keyword(&self, keyword: &str) -> bool {
         if self.tokens.is("%") {
             self.tokens.is_at(1, keyword)
@@ -154,21 +141,22 @@ impl<'a> Parser<'a> {
     /// Takes the keyword that [`at_keyword`](Self::at_keyword) has seen.
     pub(crate) fn take_keyword(&mut self) {
         self.tokens.eat("%");
-        self.tokens.bump();
+        self.tokens.skip();
     }
 
     /// The next word, with or without a `%`.
+    #[inline]
     pub(crate) fn next_word(&self) -> Option<&Name> {
         self.tokens.word_at(self.tokens.is("%").into())
     }
 
     pub(crate) fn is_bound(&self, name: &str) -> bool {
-        self.terms.index_of(name).is_some() || self.context.term(name).is_some()
+        self.terms.index_of(name).is_some() || global(self.context, name).is_some()
     }
 
     /// Whether a word can name a term. With types, a capital tells a type.
     pub(crate) fn names_term(&self, word: &Name) -> bool {
-        if word.is_capitalised() { !self.has(Feature::Types) } else { !RESERVED.contains(&&**word) }
+        if word.is_capitalised() { !self.has(Feature::Types) } else { !is_reserved(word) }
     }
 
     pub(crate) fn term_name(&mut self) -> Result<Name> {
@@ -206,6 +194,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Whether the next token is one that the form around this term is waiting for.
+    #[inline]
     pub(crate) fn at_awaited(&self) -> bool {
         match self.notations.is_empty() {
             true => self.tokens.is(self.awaited[0]),
@@ -214,11 +203,13 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes this token, which goes on with the term or type so far, unless it is awaited.
+    #[inline(always)]
     pub(crate) fn goes_on(&mut self, text: &str) -> bool {
         self.tokens.is(text) && !self.at_awaited() && self.tokens.eat(text)
     }
 
     /// Reads `read` if this token comes first.
+    #[inline]
     pub(crate) fn after<T>(&mut self, opener: &str, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
         self.tokens.eat(opener).then(|| read(self)).transpose()
     }
@@ -254,7 +245,7 @@ impl<'a> Parser<'a> {
 }
 
 pub(crate) fn names_type(word: &Name) -> bool {
-    word.is_capitalised() && !RESERVED.contains(&&**word)
+    word.is_capitalised() && !is_reserved(word)
 }
 
 pub(crate) fn add_field<T>(fields: &mut Fields<T>, label: Name, item: T, span: Span) -> Result<()> {

@@ -1,8 +1,6 @@
 //! The grammar of patterns.
 
-use std::collections::HashSet;
-
-use tapl_core::internal::{CONSTRUCTORS, Grammar, Slot, Standing};
+use tapl_core::internal::{CONSTRUCTORS, Grammar, Set, Slot, Standing};
 use tapl_core::{Constructor, Error, ErrorClass, Hint, Name, Notation, Pattern, PatternForm, Result, Side};
 
 use crate::builtins::no_argument;
@@ -11,7 +9,7 @@ use crate::parser::Parser;
 
 /// A pattern that is being read.
 struct Reading {
-    seen: HashSet<Name>,
+    seen: Set<Name>,
     /// Whether it may have constructors. In a `let` their names are variables like any other.
     has_data: bool,
 }
@@ -19,12 +17,12 @@ struct Reading {
 impl Parser<'_> {
     /// The pattern of a `let`: variables and records.
     pub(crate) fn let_pattern(&mut self) -> Result<Pattern> {
-        self.part(&mut Reading { seen: HashSet::new(), has_data: false }, false)
+        self.part(&mut Reading { seen: Set::default(), has_data: false }, false)
     }
 
     /// The `p` of a notation.
     pub(crate) fn pattern(&mut self) -> Result<Pattern> {
-        self.part(&mut Reading { seen: HashSet::new(), has_data: true }, false)
+        self.part(&mut Reading { seen: Set::default(), has_data: true }, false)
     }
 
     fn part(&mut self, reading: &mut Reading, is_argument: bool) -> Result<Pattern> {
@@ -40,11 +38,11 @@ impl Parser<'_> {
         } else if has_data && self.tokens.eat("<") {
             let label = self.before("=", |parser| parser.tokens.label())?;
             PatternForm::Data(Constructor::Tag(label), vec![self.before(">", |parser| inner(parser, false))?])
-        } else if let Some((constructor, arity)) = self.constructor().filter(|_| has_data) {
+        } else if let Some((constructor, arity)) = has_data.then(|| self.constructor()).flatten() {
             if is_argument && arity > 0 {
                 return Err(no_argument(self.tokens.text(start), start));
             }
-            self.tokens.bump();
+            self.tokens.skip();
             PatternForm::Data(constructor, (0..arity).map(|_| inner(self, true)).collect::<Result<_>>()?)
         } else {
             self.variable(reading, if has_data { "a pattern" } else { "a variable" })?
@@ -55,7 +53,7 @@ impl Parser<'_> {
     fn variable(&mut self, reading: &mut Reading, wanted: &str) -> Result<PatternForm> {
         let (start, allowed) = (self.tokens.span(), self.tokens.word_at(0).is_some_and(|word| self.names_term(word)));
         let name = self.tokens.word(wanted, |_| allowed)?;
-        if name != "_" && !reading.seen.insert(name.clone()) {
+        if name != "_" && !reading.seen.add(name.clone()) {
             return Err(Error::new(ErrorClass::Syntax, format!("this pattern binds `{name}` twice")).at(start));
         }
         Ok(PatternForm::Var(Hint(name)))

@@ -72,6 +72,7 @@ impl<'a> Reader<'a> {
     fn only<T>(self, source: &'a str, read: impl FnOnce(&mut Parser<'a>) -> Result<T>) -> Result<T> {
         let mut parser = self.parser(source, 0)?;
         let tree = parser.whole(read)?;
+        parser.tokens.eat(";");
         if parser.tokens.at_end() { Ok(tree) } else { Err(parser.tokens.unexpected("the end of the text")) }
     }
 }

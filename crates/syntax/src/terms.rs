@@ -47,7 +47,7 @@ impl Parser<'_> {
     fn abstraction(&mut self) -> Result<TermForm> {
         let start = self.tokens.span();
         let capital_lambda = self.tokens.is("Λ");
-        self.tokens.bump();
+        self.tokens.skip();
         let bounded = self.tokens.is_at(1, "<:") || self.tokens.is_at(1, "::");
         if capital_lambda
             || self.tokens.word_at(0).is_some_and(|word| names_type(word) && (bounded || !self.names_term(word)))
@@ -59,15 +59,15 @@ impl Parser<'_> {
         }
         let name = self.term_name()?;
         let ty = self.after(":", Self::ty)?;
-        let mut names = vec![name.clone()];
+        let mut others = Vec::new();
         while ty.is_none() && self.tokens.word_at(0).is_some_and(|word| self.names_term(word)) {
-            names.push(self.term_name()?);
+            others.push(self.term_name()?);
             self.need(Feature::FreeVariables, start);
         }
         self.tokens.expect(".")?;
-        let body = self.under(&names, Self::term)?;
+        let body = self.under(std::slice::from_ref(&name), |parser| parser.under(&others, Self::term))?;
         let inner = |body, name| self.term_from(start, TermForm::Abs(Hint(name), None, body));
-        Ok(TermForm::Abs(Hint(name), ty, names.drain(1..).rev().fold(body, inner)))
+        Ok(TermForm::Abs(Hint(name), ty, others.into_iter().rev().fold(body, inner)))
     }
 
     /// `{X,x} =`, if it comes next.
@@ -78,7 +78,7 @@ impl Parser<'_> {
         {
             return Ok(None);
         }
-        self.tokens.bump();
+        self.tokens.skip();
         let names = (self.before(",", Self::type_name)?, self.before("}", Self::term_name)?);
         self.tokens.expect("=").map(|()| Some(names))
     }
@@ -153,7 +153,7 @@ impl Parser<'_> {
                 let method = if self.tokens.eat(":=") {
                     self.plain_method()?
                 } else {
-                    self.tokens.bump();
+                    self.tokens.skip();
                     self.sigma()?
                 };
                 TermForm::Override(object.clone(), selector.label().clone(), method)

@@ -1,7 +1,5 @@
 //! A cursor over the tokens of one command, with the errors and the recovery that every parser here shares.
 
-use std::collections::VecDeque;
-
 use tapl_core::binding::with_stack;
 use tapl_core::internal::{bytes_built, is_name_start};
 use tapl_core::{Error, ErrorClass, Limit, Limits, Name, Result, Span};
@@ -9,9 +7,7 @@ use tapl_core::{Error, ErrorClass, Limit, Limits, Name, Result, Span};
 use crate::brackets::Brackets;
 use crate::gaps::Gaps;
 use crate::lexer::{Dialect, Lexer, Token};
-
-/// How many tokens a parser can see.
-const LOOKAHEAD: usize = 6;
+use crate::window::Window;
 
 /// So many tokens are taken between two looks at the memory and the monitor.
 const POLL_EVERY: u64 = 4096;
@@ -23,8 +19,7 @@ const BYTES_PER_TOKEN: u64 = 48;
 #[derive(Clone, Debug)]
 pub struct Tokens<'a> {
     lexer: Lexer<'a>,
-    /// Never empty. It is filled only up to a `;`, so a command is read without reading the next.
-    ahead: VecDeque<(Token, Span)>,
+    ahead: Window,
     first: Span,
     previous: Span,
     limits: &'a Limits,
@@ -56,7 +51,7 @@ impl<'a> Tokens<'a> {
         let (lexer, here) = (Lexer { source, offset, dialect }, Span::new(offset, offset));
         let mut tokens = Self {
             lexer,
-            ahead: VecDeque::new(),
+            ahead: Window::new(),
             first: here,
             previous: here,
             limits,
@@ -66,58 +61,56 @@ impl<'a> Tokens<'a> {
             halted: None,
             gaps: Gaps::default(),
         };
-        tokens.fill();
+        tokens.ahead.fill(&mut tokens.lexer);
         tokens.first = tokens.span();
         tokens.gaps = Gaps::after(&source[..tokens.first.start()]);
         Ok(tokens)
     }
 
-    fn fill(&mut self) {
-        while self.ahead.len() < LOOKAHEAD && !matches!(self.ahead.back(), Some((Token::End | Token::Symbol(";"), _))) {
-            self.ahead.push_back(self.lexer.token());
-        }
-    }
-
     /// The next token.
+    #[inline]
     pub fn peek(&self) -> &Token {
-        self.peek_at(0)
+        &self.ahead.next().0
     }
 
     /// The token so many after the next: fewer than six, and not past a `;`, where it gives `End`.
+    #[inline]
     pub fn peek_at(&self, distance: usize) -> &Token {
-        self.ahead.get(distance).map_or(&Token::End, |(token, _)| token)
+        self.ahead.token(distance)
     }
 
     /// The word so many tokens after the next, if it is one.
+    #[inline]
     pub fn word_at(&self, distance: usize) -> Option<&Name> {
         if let Token::Word(word) = self.peek_at(distance) { Some(word) } else { None }
     }
 
     /// Whether the next token is this word or symbol.
+    #[inline(always)]
     pub fn is(&self, text: &str) -> bool {
-        self.is_at(0, text)
+        self.ahead.starts_with(text)
     }
 
     /// Whether the token so many after the next is this word or symbol.
+    #[inline]
     pub fn is_at(&self, distance: usize, text: &str) -> bool {
-        match self.peek_at(distance) {
-            Token::Word(word) => word == text,
-            Token::Symbol(symbol) => *symbol == text,
-            _ => false,
-        }
+        self.peek_at(distance).spelling() == Some(text)
     }
 
     /// Whether no token is left.
+    #[inline]
     pub fn at_end(&self) -> bool {
-        *self.peek() == Token::End
+        matches!(self.peek(), Token::End)
     }
 
     /// The place of the next token.
+    #[inline]
     pub fn span(&self) -> Span {
-        self.ahead.front().map_or(self.previous, |(_, span)| *span)
+        self.ahead.next().1
     }
 
     /// From `start` to the last token that was taken.
+    #[inline]
     pub fn since(&self, start: Span) -> Span {
         Span::new(start.start(), self.previous.end())
     }
@@ -129,18 +122,28 @@ impl<'a> Tokens<'a> {
 
     /// Takes the next token.
     pub fn bump(&mut self) -> Token {
-        let (token, span) = self.ahead.pop_front().unwrap_or((Token::End, self.previous));
-        self.previous = span;
-        self.fill();
-        self.gaps.pass(self.lexer.source, (&token, span), &self.ahead[0]);
+        let token = self.peek().clone();
+        self.skip();
+        token
+    }
+
+    /// Goes past the next token.
+    pub(crate) fn skip(&mut self) {
+        self.previous = self.span();
+        self.ahead.pop(&mut self.lexer);
+        self.gaps.pass(self.lexer.source, self.ahead.passed(), self.ahead.next());
         self.count += 1;
         if self.count.is_multiple_of(POLL_EVERY) && self.halted.is_none() {
-            self.halted = self.within_limits().err();
-            if let Some(error) = &self.halted {
-                self.ahead.push_front((Token::Invalid(error.message().into()), after(span)));
-            }
+            self.poll();
         }
-        token
+    }
+
+    #[cold]
+    fn poll(&mut self) {
+        self.halted = self.within_limits().err();
+        if let Some(error) = &self.halted {
+            self.ahead.put_first(Token::Invalid(error.message().into()), after(self.previous));
+        }
     }
 
     fn within_limits(&self) -> Result<()> {
@@ -150,8 +153,13 @@ impl<'a> Tokens<'a> {
     }
 
     /// Takes the next token if it is this word or symbol.
+    #[inline(always)]
     pub fn eat(&mut self, text: &str) -> bool {
-        self.is(text).then(|| self.bump()).is_some()
+        let is_next = self.is(text);
+        if is_next {
+            self.skip();
+        }
+        is_next
     }
 
     /// As [`is`](Self::is), for a word or symbol of a notation. The lexer may not know it, and make several tokens of it.
@@ -167,9 +175,10 @@ impl<'a> Tokens<'a> {
         let (start, is_next) = (self.span().start(), self.is_text(text));
         if is_next && !self.is(text) && self.lexer.source[start..].starts_with(text) {
             self.lexer.offset = start + text.len();
-            self.ahead = [(Token::Symbol(text), Span::new(start, self.lexer.offset))].into();
+            self.ahead.clear();
+            self.ahead.put_first(Token::Symbol(text), Span::new(start, self.lexer.offset));
         }
-        is_next.then(|| self.bump()).is_some()
+        is_next.then(|| self.skip()).is_some()
     }
 
     /// Refuses to have looked so many tokens ahead in one command.
@@ -181,8 +190,14 @@ impl<'a> Tokens<'a> {
     ///
     /// # Errors
     /// If something else comes next.
+    #[inline]
     pub fn expect(&mut self, text: &str) -> Result<()> {
-        if self.eat(text) { Ok(()) } else { Err(self.unexpected(&format!("`{text}`"))) }
+        if self.eat(text) { Ok(()) } else { Err(self.missing(text)) }
+    }
+
+    #[cold]
+    fn missing(&self, text: &str) -> Error {
+        self.unexpected(&format!("`{text}`"))
     }
 
     /// Takes the `;` after a command, which the last one may lack.
@@ -193,13 +208,22 @@ impl<'a> Tokens<'a> {
         if self.at_end() { Ok(()) } else { self.expect(";") }
     }
 
+    /// As [`end_command`](Self::end_command), but reads nothing of the next command. Only [`taken`](Self::taken) holds after it.
+    pub(crate) fn end_last_command(&mut self) -> Result<()> {
+        if !self.is(";") {
+            return self.end_command();
+        }
+        self.previous = self.span();
+        Ok(())
+    }
+
     /// Takes a word that `allowed` holds of. `what` describes it, as in `"a label"`.
     ///
     /// # Errors
     /// If something else comes next.
     pub fn word(&mut self, what: &str, allowed: impl Fn(&Name) -> bool) -> Result<Name> {
         let word = self.word_at(0).filter(|word| allowed(word)).cloned().ok_or_else(|| self.unexpected(what))?;
-        self.bump();
+        self.skip();
         Ok(word)
     }
 
@@ -209,10 +233,11 @@ impl<'a> Tokens<'a> {
             let start = self.span().start();
             self.lexer.offset = start;
             let position = self.lexer.digits().parse().unwrap_or(u64::MAX);
-            self.ahead = [(Token::Nat(position), Span::new(start, self.lexer.offset))].into();
+            self.ahead.clear();
+            self.ahead.put_first(Token::Nat(position), Span::new(start, self.lexer.offset));
         }
         let Token::Nat(position) = *self.peek() else { return self.word("a label", |_| true) };
-        self.bump();
+        self.skip();
         Ok(position.to_string().into())
     }
 
@@ -256,7 +281,7 @@ impl<'a> Tokens<'a> {
         let this = tokens(parser);
         this.limits
             .allow(Limit::Nesting, this.depth + 1)
-            .and(this.limits.poll(0))
+            .and_then(|()| this.limits.poll(0))
             .map_err(|error| error.at(this.span()))?;
         this.depth += 1;
         let result = with_stack(|| level(parser));
@@ -290,7 +315,7 @@ impl<'a> Tokens<'a> {
         }
         self.ahead.clear();
         self.lexer = lexer;
-        self.fill();
+        self.ahead.fill(&mut self.lexer);
         let unclosed = mismatched.or(open.last_before(stopped));
         match (unclosed, self.gaps.recent()) {
             _ if error.class() != ErrorClass::Syntax || is_invalid => error,

@@ -85,8 +85,13 @@ impl Source {
         let (index, bytes) = (self.index(), self.text().as_bytes());
         let before = |at: usize| index.characters[at / BLOCK] + characters(&bytes[at - at % BLOCK..at]);
         let offset = offset.min(bytes.len());
-        let line = index.line_starts.partition_point(|start| *start <= offset);
+        let line = self.line_of(offset);
         (line, before(offset) - before(index.line_starts[line - 1]) + 1)
+    }
+
+    /// The line of [`position`](Self::position).
+    pub(crate) fn line_of(&self, offset: usize) -> usize {
+        self.index().line_starts.partition_point(|start| *start <= offset)
     }
 
     /// The bytes of a line that [`position`](Self::position) has given, without its end.

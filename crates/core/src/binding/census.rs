@@ -21,26 +21,33 @@ impl Census {
     /// About what one unit takes on the heap.
     pub(crate) const BYTES: u64 = 160;
 
+    #[inline]
     pub(crate) fn now() -> Self {
         CENSUS.get()
     }
 
+    #[inline]
     pub(super) fn units(width: u32) -> u64 {
         1 + u64::from(width) / 3
     }
 
+    #[inline]
     pub(super) fn update(change: impl FnOnce(&mut Self)) {
-        let mut census = CENSUS.get();
-        change(&mut census);
-        CENSUS.set(census);
+        CENSUS.with(|cell| {
+            let mut census = cell.get();
+            change(&mut census);
+            cell.set(census);
+        });
     }
 
+    #[inline]
     pub(crate) fn is_over_ceiling(self) -> bool {
         self.built > self.ceiling
     }
 }
 
 /// About how many bytes of trees this thread has built so far.
+#[inline]
 pub fn bytes_built() -> u64 {
     Census::now().built.saturating_mul(Census::BYTES)
 }
@@ -58,14 +65,17 @@ pub(crate) struct Ceiling {
 }
 
 impl Ceiling {
+    #[inline]
     pub(crate) fn above(room: u64) -> Self {
-        let outer = Census::now().ceiling.checked_sub(Census::now().built);
-        Census::update(|census| census.ceiling = census.built.saturating_add(room));
+        let Census { built, ceiling, .. } = Census::now();
+        let outer = ceiling.checked_sub(built);
+        Census::update(|census| census.ceiling = built.saturating_add(room));
         Self { outer }
     }
 }
 
 impl Drop for Ceiling {
+    #[inline]
     fn drop(&mut self) {
         Census::update(|census| census.ceiling = self.outer.map_or(0, |room| census.built.saturating_add(room)));
     }

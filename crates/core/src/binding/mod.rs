@@ -33,7 +33,7 @@
 pub(crate) mod census;
 mod node;
 mod substitution;
-mod walk;
+pub(crate) mod walk;
 
 use std::hash::{Hash, Hasher};
 
@@ -80,6 +80,7 @@ impl Binders {
     }
 
     /// How many are of this sort.
+    #[inline]
     pub fn of(self, sort: Sort) -> usize {
         match sort {
             Sort::Term => self.terms,
@@ -87,6 +88,7 @@ impl Binders {
         }
     }
 
+    #[inline]
     fn only(sort: Sort, count: usize) -> Self {
         match sort {
             Sort::Term => Self::new(count, 0),
@@ -94,6 +96,7 @@ impl Binders {
         }
     }
 
+    #[inline]
     fn zip(self, other: Self, combine: impl Fn(usize, usize) -> usize) -> Self {
         Self::new(combine(self.terms, other.terms), combine(self.types, other.types))
     }

@@ -37,6 +37,7 @@ struct Summary {
 }
 
 impl Visitor for Summary {
+    #[inline]
     fn visit_under<F: Form>(&mut self, binders: Binders, child: &mut Node<F>) {
         let below = &child.0.summary;
         self.reach = self.reach.zip(below.reach.zip(binders, usize::saturating_sub), usize::max);
@@ -161,11 +162,15 @@ thread_local! {
 }
 
 impl<F: Form> PartialEq for Node<F> {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
+        self.address() == other.address() || (self.0.hash == other.0.hash && self.has_form_of(other))
+    }
+}
+
+impl<F: Form> Node<F> {
+    fn has_form_of(&self, other: &Self) -> bool {
         let pair = (self.address(), other.address());
-        if pair.0 == pair.1 || self.0.hash != other.0.hash {
-            return pair.0 == pair.1;
-        }
         if self.is_small() {
             return self.form() == other.form();
         }

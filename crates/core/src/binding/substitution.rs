@@ -23,11 +23,12 @@ struct MapVariables<'a, V: Form> {
 }
 
 impl<V: Form> Pass for MapVariables<'_, V> {
+    fn skips<F: Form>(&self, node: &Node<F>, depth: Binders) -> bool {
+        node.reach().of(self.sort) <= depth.of(self.sort).saturating_add(self.cutoff)
+    }
+
     fn replace<F: Form>(&mut self, node: &Node<F>, depth: Binders) -> Option<Node<F>> {
         let bound = depth.of(self.sort);
-        if node.reach().of(self.sort) <= bound.saturating_add(self.cutoff) {
-            return Some(node.clone());
-        }
         if node.width() > 0 {
             return None;
         }
@@ -51,6 +52,9 @@ impl<V: Form> Pass for MapVariables<'_, V> {
 
 impl<F: Form> Node<F> {
     fn map_variables<V: Form>(&self, sort: Sort, cutoff: usize, mut image: impl FnMut(usize) -> Image<V>) -> Self {
+        if self.reach().of(sort) <= cutoff {
+            return self.clone();
+        }
         walk(self, MapVariables { sort, cutoff, image: &mut image, shifted: FxHashMap::default() })
     }
 

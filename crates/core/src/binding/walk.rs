@@ -9,6 +9,11 @@ use super::{Binders, Census, Form, Node, Visitor, with_stack};
 
 /// What a traversal does at each node: replace it, or with `None` go on into its children.
 pub(super) trait Pass {
+    /// Whether it is plain that a node stays as it is.
+    fn skips<F: Form>(&self, _node: &Node<F>, _depth: Binders) -> bool {
+        false
+    }
+
     fn replace<F: Form>(&mut self, node: &Node<F>, depth: Binders) -> Option<Node<F>>;
 }
 
@@ -32,6 +37,9 @@ impl<P: Pass> Walk<P> {
             return node.clone();
         }
         Census::update(|census| census.visited += Census::units(node.width()));
+        if node.width() == 0 {
+            return node.clone();
+        }
         let mut form = node.form().clone();
         let before = std::mem::take(&mut self.changed);
         form.children(self);
@@ -56,15 +64,20 @@ impl<P: Pass> Walk<P> {
 impl<P: Pass> Visitor for Walk<P> {
     fn visit_under<F: Form>(&mut self, binders: Binders, child: &mut Node<F>) {
         let outside = self.depth;
-        self.depth = outside.zip(binders, usize::saturating_add);
+        let inside = outside.zip(binders, usize::saturating_add);
+        if self.pass.skips(child, inside) {
+            return;
+        }
+        self.depth = inside;
         let result = match self.pass.replace(child, self.depth) {
             Some(result) => result,
             None if child.is_small() => self.rebuild(child),
             None => self.rebuild_once(child),
         };
         self.depth = outside;
-        self.changed |= result.address() != child.address();
-        *child = result;
+        if result.address() != child.address() {
+            (self.changed, *child) = (true, result);
+        }
     }
 }
 
@@ -91,6 +104,30 @@ impl<G: Form> Visitor for EachChild<'_, G> {
             (self.0)(child, binders);
         }
     }
+}
+
+/// Hands over what [`Node::children`] would list, until `visit` fails.
+///
+/// # Errors
+/// The first error of `visit`.
+pub fn each_child<F: Form, G: Form, E>(
+    node: &Node<F>,
+    mut visit: impl FnMut(&Node<G>, Binders) -> Result<(), E>,
+) -> Result<(), E> {
+    let mut status = Ok(());
+    if node.width() > 0 {
+        node.form().clone().children(&mut EachChild(&mut |child, binders| {
+            if status.is_ok() {
+                status = visit(child, binders);
+            }
+        }));
+    }
+    status
+}
+
+/// Whether a tree has so few nodes that a walk needs no memo, and no check of the stack.
+pub fn is_small<F: Form>(node: &Node<F>) -> bool {
+    node.is_small()
 }
 
 impl<F: Form> Node<F> {

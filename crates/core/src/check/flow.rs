@@ -72,14 +72,15 @@ impl Checker<'_> {
     ///
     /// # Errors
     /// Those of their rule.
+    #[inline]
     pub fn inherited(&mut self, term: &mut TermForm) -> Answer<Type> {
-        let (own, mut answer) = (self.flow.layer, Ok(None));
-        while matches!(answer, Ok(None)) && self.flow.layer > 0 {
-            self.flow.layer -= 1;
-            answer = self.calculus.layers()[self.flow.layer].type_of(self, term);
-        }
+        let own = self.flow.layer;
+        let answer = self.calculus.layers()[..own].iter().enumerate().rev().find_map(|(position, layer)| {
+            self.flow.layer = position;
+            layer.type_of(self, term).transpose()
+        });
         self.flow.layer = own;
-        answer
+        answer.transpose()
     }
 
     /// Types a premise ahead of the rule that has it, which will get this answer. It is checked only once.
@@ -112,6 +113,7 @@ impl Checker<'_> {
 
     /// The type that is expected of the term whose rule runs, if it is known and the calculus has
     /// [`Property::Expectations`]. It is a hint: the rule around the term still sees that its type fits.
+    #[inline]
     pub fn expected(&self) -> Option<Type> {
         let (ty, depth) = self.flow.expected.as_ref()?;
         Some(self.copies.shift(ty, self.scope.type_depth().saturating_sub(*depth)))
@@ -131,6 +133,7 @@ impl Checker<'_> {
     }
 
     /// Asks what becomes of a premise of type `found` that is used at the type `expected`.
+    #[inline]
     pub(super) fn coerce(&mut self, premise: &Term, found: &Type, expected: &Type) -> Result<()> {
         if self.is(Property::Coercions) {
             let so_far = self.flow.coerced.get(&premise.address()).map_or(premise, |(_, so_far)| so_far).clone();

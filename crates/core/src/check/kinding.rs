@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Checker;
 use crate::binding::Binders;
+use crate::binding::walk::each_child;
 use crate::{Bound, Budget, Claim, Error, ErrorClass, Evidence, Kind, Property, Result, Type, TypeForm};
 
 /// By the address of a type, which the entry keeps alive, and the identity of the scope.
@@ -60,15 +61,13 @@ impl Checker<'_> {
             _ => {}
         }
         let binder = ty.form().binder();
-        for (part, binders) in ty.children() {
-            match &binder {
-                Some((name, bound)) if binders != Binders::NONE => {
-                    self.with_type_variable(name, bound, |cx| cx.has_kind(&part, &Kind::star()))?;
-                }
-                Some((_, Bound::Below(_))) => drop(self.kind_of(&part)?),
-                _ => self.has_kind(&part, &Kind::star())?,
+        each_child(ty, |part, binders| match &binder {
+            Some((name, bound)) if binders != Binders::NONE => {
+                self.with_type_variable(name, bound, |cx| cx.proper(part))
             }
-        }
+            Some((_, Bound::Below(_))) => self.kind_of(part).map(drop),
+            _ => self.proper(part),
+        })?;
         Ok(Kind::star())
     }
 

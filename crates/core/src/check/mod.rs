@@ -12,9 +12,10 @@ mod scope;
 mod typing;
 mod unknowns;
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::fmt;
 
+use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 pub use rule::{Place, Rule};
 
@@ -45,13 +46,13 @@ pub struct Checker<'a> {
     exposures: exposure::Memo,
     copies: copies::Memo,
     unknowns: unknowns::Unknowns,
-    warnings: IndexSet<(String, Option<Span>)>,
+    warnings: IndexSet<(String, Option<Span>), RandomState>,
     /// Whether a derivation leaves out the proof of what has been proved before.
     is_brief: bool,
     /// The type that `raise` carries, once a rule has asked for it.
     exception: Option<Type>,
     sees_witnesses: bool,
-    states: Vec<Box<dyn Any>>,
+    states: Vec<(TypeId, Box<dyn Any>)>,
 }
 
 impl<'a> Checker<'a> {
@@ -72,7 +73,7 @@ impl<'a> Checker<'a> {
             exposures: exposure::Memo::default(),
             copies: copies::Memo::default(),
             unknowns: unknowns::Unknowns::after(context),
-            warnings: IndexSet::new(),
+            warnings: IndexSet::default(),
             is_brief: false,
             exception: None,
             sees_witnesses: false,
@@ -93,6 +94,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether it records derivations.
+    #[inline]
     pub fn is_recording(&self) -> bool {
         self.recorder.is_on()
     }
@@ -109,6 +111,9 @@ impl<'a> Checker<'a> {
 
     /// What rules have [warned](Self::warn) of since the last call, in order.
     pub fn take_warnings(&mut self) -> Vec<Warning> {
+        if self.warnings.is_empty() {
+            return Vec::new();
+        }
         self.warnings.drain(..).map(|(message, span)| Warning::new(message, span)).collect()
     }
 
@@ -118,10 +123,12 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether the calculus has this feature.
+    #[inline]
     pub fn has(&self, feature: Feature) -> bool {
         self.features.has(feature)
     }
 
+    #[inline]
     fn is(&self, property: Property) -> bool {
         self.features.is(property)
     }
@@ -141,11 +148,16 @@ impl<'a> Checker<'a> {
     }
 
     /// A layer's own state, which lasts as long as this checker. It is found by its type.
+    #[inline]
     pub fn state<T: Default + 'static>(&mut self) -> &mut T {
-        if !self.states.iter().any(|state| state.is::<T>()) {
-            self.states.push(Box::<T>::default());
+        #[cold]
+        fn add<T: Default + 'static>(states: &mut Vec<(TypeId, Box<dyn Any>)>) -> usize {
+            states.push((TypeId::of::<T>(), Box::<T>::default()));
+            states.len() - 1
         }
-        self.states.iter_mut().find_map(|state| state.downcast_mut()).expect("the state has just been added")
+        let found = self.states.iter().position(|(id, _)| *id == TypeId::of::<T>());
+        let position = found.unwrap_or_else(|| add::<T>(&mut self.states));
+        self.states[position].1.downcast_mut().expect("a state is kept under its type")
     }
 
     /// The type that `raise` carries: `Nat`, unless the context has another.
@@ -157,6 +169,7 @@ impl<'a> Checker<'a> {
     ///
     /// # Errors
     /// If the budget has run out.
+    #[inline]
     pub fn charge(&mut self, work: usize) -> Result<()> {
         self.budget.charge(work as u64)
     }
@@ -181,6 +194,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The first answer that a layer gives.
+    #[inline]
     fn ask<T>(&mut self, mut question: impl FnMut(&dyn Layer, &mut Self) -> Answer<T>) -> Answer<T> {
         for layer in self.calculus.asked() {
             if let Some(answer) = question(layer, self)? {
@@ -190,11 +204,13 @@ impl<'a> Checker<'a> {
         Ok(None)
     }
 
+    #[inline]
     fn conclude(&mut self, holds: bool, claim: impl FnOnce() -> Claim) {
         self.conclude_as(holds, claim, Claim::clone);
     }
 
     /// `shown` gives the claim as a layer with a [sign](Layer::sign) for it has it printed.
+    #[inline]
     fn conclude_as(&mut self, holds: bool, claim: impl FnOnce() -> Claim, shown: impl FnOnce(&Claim) -> Claim) {
         if self.recorder.is_on() {
             let claim = claim();
@@ -225,4 +241,4 @@ impl fmt::Debug for Checker<'_> {
 
 pub use copies::instantiate;
 pub use relate::forget_proofs;
-pub use unknowns::{default_of, findings, set_default};
+pub use unknowns::{default_of, findings, has_defaults, set_default};

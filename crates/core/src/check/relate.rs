@@ -22,7 +22,14 @@ pub(super) struct Memo {
     /// The pairs of large types that are `==`, by their addresses, which the entry keeps alive.
     same: FxHashMap<(usize, usize), (Type, Type)>,
     difference: Option<Difference>,
+    /// How many goals have been taken up.
+    goals: usize,
+    /// An empty list, to spare each proof the making of one.
+    spare: Vec<Task>,
 }
+
+/// A proof of at most so many goals costs less to do again than to remember.
+const SHORT_PROOF: usize = 8;
 
 /// Where the last goal that failed came to an end.
 pub(super) struct Difference {
@@ -37,7 +44,8 @@ pub(super) struct Difference {
 enum Task {
     Prove(Goal),
     /// Ends a goal whose premises lie above it on the list, and goes back to so many type variables.
-    Finish(Goal, usize),
+    /// The last is how many goals had been taken up before it.
+    Finish(Goal, usize, usize),
 }
 
 /// Makes the next derivation of subtyping cite nothing that lies outside it.
@@ -111,15 +119,17 @@ impl Checker<'_> {
             return Ok(true);
         }
         let goal = Goal { relation, left: s.clone(), right: t.clone(), place: Place::Same, under: Box::default() };
-        let (mut tasks, held) = (vec![Task::Prove(goal)], self.relations.holding.len());
+        let (mut tasks, held) = (std::mem::take(&mut self.relations.spare), self.relations.holding.len());
+        tasks.push(Task::Prove(goal));
         let outcome = self.nested(|cx| cx.work_through(&mut tasks));
         if let Ok(None) = outcome {
+            self.relations.spare = tasks;
             return Ok(true);
         }
         self.relations.holding.truncate(held);
         let mut difference = None;
         for task in tasks.into_iter().rev() {
-            let Task::Finish(goal, depth) = task else { continue };
+            let Task::Finish(goal, depth, _) = task else { continue };
             let Difference { path, .. } = difference.get_or_insert_with(|| Difference {
                 path: Vec::new(),
                 left: goal.left.clone(),
@@ -142,13 +152,30 @@ impl Checker<'_> {
     fn work_through(&mut self, tasks: &mut Vec<Task>) -> Result<Option<Rule>> {
         while let Some(task) = tasks.pop() {
             match task {
-                Task::Finish(goal, depth) => self.finish(goal, depth, true),
+                Task::Finish(goal, depth, earlier) => {
+                    // Two leaves cost less to compare than to look up. A brief derivation cites even a short proof.
+                    let is_long = self.relations.goals - earlier > SHORT_PROOF || self.is_brief;
+                    if is_long && goal.left.width() + goal.right.width() > 0 {
+                        self.relations.holding.entry(self.key(&goal)).or_insert(false);
+                    }
+                    self.finish(goal, depth, true);
+                }
                 Task::Prove(goal) => {
-                    let depth = self.scope.type_depth();
+                    let (depth, earlier) = (self.scope.type_depth(), self.relations.goals);
+                    self.relations.goals += 1;
                     goal.under.iter().for_each(|(name, bound)| self.bind_type(name, bound));
                     self.recorder.open();
                     let rule = self.choose_rule(&goal);
-                    tasks.push(Task::Finish(goal, depth));
+                    if let Ok(Rule { name, premises, holds: true, .. }) = &rule
+                        && premises.is_empty()
+                        && self.relations.goals - earlier == 1
+                        && !self.is_brief
+                    {
+                        self.recorder.name(name);
+                        self.finish(goal, depth, true);
+                        continue;
+                    }
+                    tasks.push(Task::Finish(goal, depth, earlier));
                     let rule = rule?;
                     self.recorder.name(rule.name);
                     self.charge(rule.premises.len() / 4)?;
@@ -163,21 +190,17 @@ impl Checker<'_> {
     }
 
     fn choose_rule(&mut self, goal: &Goal) -> Result<Rule> {
-        let reflexivity = Rule::new(if goal.relation == Relation::Fits { "S-Refl" } else { "Q-Refl" });
+        let reflexivity = if goal.relation == Relation::Fits { "S-Refl" } else { "Q-Refl" };
         self.charge(1)?;
         if self.same(&goal.left, &goal.right) {
-            return Ok(reflexivity);
+            return Ok(Rule::new(reflexivity));
         }
-        let key = self.key(goal);
-        if self.relations.holding.get(&key).is_some_and(|assumed| *assumed || !self.spells_out()) {
-            return Ok(Rule::new(if goal.relation == Relation::Fits { "S-Assumption" } else { "Q-Assumption" }));
-        }
-        if self.relations.failing.contains(&key) && !self.spells_out() {
-            return Ok(Rule::new("").provided(false));
+        if let Some(rule) = self.recall(goal) {
+            return Ok(rule);
         }
         let (s, t) = (self.reduce(&goal.left)?, self.reduce(&goal.right)?);
-        if self.same(&s, &t) {
-            return Ok(if self.is(Property::Kinds) { Rule::new("Q-AppAbs") } else { reflexivity });
+        if (s.address(), t.address()) != (goal.left.address(), goal.right.address()) && self.same(&s, &t) {
+            return Ok(Rule::new(if self.is(Property::Kinds) { "Q-AppAbs" } else { reflexivity }));
         }
         let mut rule = None;
         if goal.relation == Relation::Fits {
@@ -188,16 +211,24 @@ impl Checker<'_> {
         }
         let rule = rule.unwrap_or_else(|| Rule::congruence(&s, &t));
         if rule.assumes_goal {
-            self.relations.holding.insert(key, true);
+            self.relations.holding.insert(self.key(goal), true);
         }
         Ok(rule)
     }
 
-    fn finish(&mut self, goal: Goal, depth: usize, holds: bool) {
-        // Two leaves cost less to compare than to look up.
-        if holds && goal.left.width() + goal.right.width() > 0 {
-            self.relations.holding.entry(self.key(&goal)).or_insert(false);
+    /// The rule for a goal that is in the memo.
+    #[inline]
+    fn recall(&self, goal: &Goal) -> Option<Rule> {
+        let Memo { holding, failing, .. } = &self.relations;
+        let key = (!holding.is_empty() || !failing.is_empty()).then(|| self.key(goal))?;
+        if holding.get(&key).is_some_and(|assumed| *assumed || !self.spells_out()) {
+            return Some(Rule::new(if goal.relation == Relation::Fits { "S-Assumption" } else { "Q-Assumption" }));
         }
+        (failing.contains(&key) && !self.spells_out()).then(|| Rule::new("").provided(false))
+    }
+
+    #[inline]
+    fn finish(&mut self, goal: Goal, depth: usize, holds: bool) {
         self.conclude(holds, || match goal.relation {
             Relation::Fits => Claim::Subtype(goal.left, goal.right),
             Relation::Equal => Claim::Equal(goal.left, goal.right),
@@ -206,11 +237,13 @@ impl Checker<'_> {
     }
 
     /// `==`, which looks through two copies of a large type only once.
+    #[inline]
     fn same(&mut self, s: &Type, t: &Type) -> bool {
+        if s.is_small() || s.address() == t.address() { s == t } else { self.same_large(s, t) }
+    }
+
+    fn same_large(&mut self, s: &Type, t: &Type) -> bool {
         let pair = (s.address(), t.address());
-        if s.is_small() || pair.0 == pair.1 {
-            return s == t;
-        }
         let same = &mut self.relations.same;
         same.contains_key(&pair) || (s == t && same.insert(pair, (s.clone(), t.clone())).is_none())
     }

@@ -65,20 +65,24 @@ pub struct Rule {
 
 impl Rule {
     /// The rule of this name, with no premises yet.
+    #[inline]
     pub fn new(name: &'static str) -> Self {
         Self { name, premises: Vec::new(), holds: true, reason: None, assumes_goal: false }
     }
 
     /// Adds the premise `S <: T`.
+    #[inline]
     pub fn fits(self, s: &Type, t: &Type, place: Place) -> Self {
         self.premise(Relation::Fits, s, t, place)
     }
 
     /// Adds the premise `S ≡ T`.
+    #[inline]
     pub fn equal(self, s: &Type, t: &Type, place: Place) -> Self {
         self.premise(Relation::Equal, s, t, place)
     }
 
+    #[inline]
     pub(super) fn premise(mut self, relation: Relation, s: &Type, t: &Type, place: Place) -> Self {
         self.premises.push(Goal { relation, left: s.clone(), right: t.clone(), place, under: Box::default() });
         self
@@ -93,6 +97,7 @@ impl Rule {
     }
 
     /// Adds a side condition.
+    #[inline]
     pub fn provided(mut self, condition: bool) -> Self {
         self.holds &= condition;
         self

@@ -35,8 +35,12 @@ impl Scope {
     }
 
     /// Leaves type binders until `depth` remain.
+    #[inline]
     pub(super) fn unwind(&mut self, depth: usize) {
-        self.types.drain(depth..).for_each(|_| self.locals.pop());
+        while self.types.len() > depth {
+            self.types.pop();
+            self.locals.pop();
+        }
     }
 }
 
@@ -63,7 +67,8 @@ impl Checker<'_> {
             self.scope.terms.push((ty, self.scope.types.len()));
         }
         let result = body(self);
-        self.scope.terms.drain(depth..).for_each(|_| self.scope.locals.pop());
+        (depth..self.scope.terms.len()).for_each(|_| self.scope.locals.pop());
+        self.scope.terms.truncate(depth);
         result
     }
 

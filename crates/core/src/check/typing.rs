@@ -14,6 +14,29 @@ pub(super) fn dynamic() -> Type {
     Type::base("Dynamic")
 }
 
+/// Whether a rule has left a node of a common form just as it was, hints and all, so that it need not be built again.
+fn is_untouched(now: &TermForm, before: &TermForm) -> bool {
+    use TermForm::*;
+    let same = |s: &Term, t: &Term| s.address() == t.address();
+    let same_type = |s: &Option<Type>, t: &Option<Type>| s.as_ref().map(Type::address) == t.as_ref().map(Type::address);
+    match (now, before) {
+        (App(s1, s2), App(t1, t2)) | (Seq(s1, s2), Seq(t1, t2)) | (Assign(s1, s2), Assign(t1, t2)) => {
+            same(s1, t1) && same(s2, t2)
+        }
+        (Succ(s), Succ(t)) | (Pred(s), Pred(t)) | (IsZero(s), IsZero(t)) | (Deref(s), Deref(t)) => same(s, t),
+        (Abs(x, a, s), Abs(y, b, t)) => same(s, t) && same_type(a, b) && x.0 == y.0,
+        (Let(p, s1, s2), Let(q, t1, t2)) => same(s1, t1) && same(s2, t2) && p.address() == q.address(),
+        (If(s1, s2, s3, a), If(t1, t2, t3, b)) => same(s1, t1) && same(s2, t2) && same(s3, t3) && same_type(&a.0, &b.0),
+        (Cons(a, s1, s2), Cons(b, t1, t2)) => same(s1, t1) && same(s2, t2) && same_type(a, b),
+        (IsNil(a, s), IsNil(b, t))
+        | (Head(a, s), Head(b, t))
+        | (Tail(a, s), Tail(b, t))
+        | (Fix(s, Hint(a)), Fix(t, Hint(b))) => same(s, t) && same_type(a, b),
+        (TApp(s, a), TApp(t, b)) => same(s, t) && a.address() == b.address(),
+        _ => false,
+    }
+}
+
 impl Checker<'_> {
     /// Runs the rule for a term, and concludes from it.
     pub(super) fn derive_type(&mut self, term: &mut Term) -> Result<Type> {
@@ -37,7 +60,8 @@ impl Checker<'_> {
             cx.features.admit_term(&form)?;
             let ty = cx.apply_typing_rule(&mut form)?;
             // A rule may fill in an annotation, which gives a leaf a child.
-            if written.width() > 0 || expected.is_some() {
+            let is_kept = || !cx.recorder.is_on() && !cx.is(Property::Coercions) && is_untouched(&form, written.form());
+            if (written.width() > 0 || expected.is_some()) && !is_kept() {
                 *term = cx.with_coercions(Term::spanned(form, written.span()));
             }
             Ok(ty)

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Checker;
 use crate::binding::with_stack;
 use crate::context::Findings;
+use crate::map::Map;
 use crate::{Context, Type, TypeForm};
 
 /// The solutions lie over those of the context, so a check that fails leaves no trace there.
@@ -12,7 +13,9 @@ pub(super) struct Unknowns {
     /// The unknowns from here up to `next` are this check's own.
     first: usize,
     next: usize,
-    solutions: FxHashMap<usize, Type>,
+    /// The solutions of its own, and of the others.
+    own: Vec<Option<Type>>,
+    others: FxHashMap<usize, Type>,
     /// What an unknown is taken for if nothing solves it.
     defaults: FxHashMap<usize, Type>,
 }
@@ -20,7 +23,7 @@ pub(super) struct Unknowns {
 impl Unknowns {
     pub(super) fn after(context: &Context) -> Self {
         let first = context.unknowns();
-        Self { first, next: first, solutions: FxHashMap::default(), defaults: FxHashMap::default() }
+        Self { first, next: first, own: Vec::new(), others: FxHashMap::default(), defaults: FxHashMap::default() }
     }
 
     pub(super) fn exists(&self, unknown: usize) -> bool {
@@ -38,26 +41,42 @@ impl Unknowns {
         found
     }
 
+    #[inline]
+    fn parent<'t>(&'t self, unknown: usize, context: &'t Context) -> Option<&'t Type> {
+        match self.own.get(unknown.wrapping_sub(self.first)) {
+            Some(own) => own.as_ref(),
+            None => self.others.get(&unknown).or_else(|| context.solution(unknown)),
+        }
+    }
+
+    fn set(&mut self, unknown: usize, solution: Type) {
+        match self.own.get_mut(unknown.wrapping_sub(self.first)) {
+            Some(own) => *own = Some(solution),
+            None => drop(self.others.insert(unknown, solution)),
+        }
+    }
+
     /// The root above a solved unknown. The path to it is compressed.
     pub(super) fn solution(&mut self, unknown: usize, context: &Context) -> Option<Type> {
-        let parent = |unknown| self.solutions.get(&unknown).or_else(|| context.solution(unknown));
-        let (mut root, mut path) = (parent(unknown)?, vec![unknown]);
+        let (mut root, mut below, mut path) = (self.parent(unknown, context)?, unknown, Vec::new());
         while let TypeForm::Unknown(above) = *root.form()
-            && let Some(next) = parent(above)
+            && let Some(next) = self.parent(above, context)
         {
-            path.push(above);
-            root = next;
+            path.push(below);
+            (below, root) = (above, next);
         }
         let root = root.clone();
-        path.pop();
-        self.solutions.extend(path.into_iter().map(|unknown| (unknown, root.clone())));
+        path.into_iter().for_each(|unknown| self.set(unknown, root.clone()));
         Some(root)
     }
 
-    fn resolve(&mut self, ty: &Type, context: &Context, done: &mut FxHashMap<usize, Type>) -> Type {
+    fn resolve(&mut self, ty: &Type, context: &Context, done: &mut Map<usize, Type>) -> Type {
         ty.rewrite(|part: &Type, _| match *part.form() {
             TypeForm::Unknown(unknown) => done.get(&unknown).cloned().or_else(|| {
                 let solution = self.solution(unknown, context).or_else(|| self.defaults.get(&unknown).cloned())?;
+                if solution.placeholders() == 0 {
+                    return Some(solution);
+                }
                 let resolved = with_stack(|| self.resolve(&solution, context, done));
                 done.insert(unknown, resolved.clone());
                 Some(resolved)
@@ -69,7 +88,12 @@ impl Unknowns {
 
 impl Checker<'_> {
     /// The number of a [`TypeForm::Unknown`] that has not been used. The numbers rise by one each time.
+    #[inline]
     pub fn fresh_unknown(&mut self) -> usize {
+        if self.unknowns.own.is_empty() {
+            self.unknowns.own = Vec::with_capacity(32);
+        }
+        self.unknowns.own.push(None);
         self.unknowns.next += 1;
         self.unknowns.next - 1
     }
@@ -77,16 +101,18 @@ impl Checker<'_> {
     /// Solves an open unknown, which then [reduces](Self::reduce) to `solution`.
     /// The caller must see that the solution does not contain the unknown.
     pub fn solve(&mut self, unknown: usize, solution: Type) {
-        self.unknowns.defaults.remove(&unknown);
-        self.unknowns.solutions.insert(unknown, solution);
+        if !self.unknowns.defaults.is_empty() {
+            self.unknowns.defaults.remove(&unknown);
+        }
+        self.unknowns.set(unknown, solution);
     }
 
     /// The type with each solved unknown replaced by its solution.
     pub fn resolve(&mut self, ty: &Type) -> Type {
-        if self.unknowns.next == 0 {
+        if self.unknowns.next == 0 || ty.placeholders() == 0 {
             return ty.clone();
         }
-        self.unknowns.resolve(ty, self.context, &mut FxHashMap::default())
+        self.unknowns.resolve(ty, self.context, &mut Map::default())
     }
 
     /// The unknowns that this check has solved, oldest first, each with its [resolved](Self::resolve) solution.
@@ -95,10 +121,11 @@ impl Checker<'_> {
     }
 
     fn solutions_below(&mut self, limit: usize) -> Vec<(usize, Type)> {
-        let known = self.unknowns.solutions.keys().chain(self.unknowns.defaults.keys());
-        let mut solved: Vec<usize> = known.copied().filter(|unknown| *unknown < limit).collect();
+        let known = self.unknowns.others.keys().chain(self.unknowns.defaults.keys()).copied();
+        let own = (self.unknowns.first..limit).zip(&self.unknowns.own).filter_map(|(it, own)| own.as_ref().map(|_| it));
+        let mut solved: Vec<usize> = known.filter(|unknown| *unknown < limit).chain(own).collect();
         solved.sort_unstable();
-        let mut done = FxHashMap::default();
+        let mut done = Map::default();
         let mut resolve = |unknown| self.unknowns.resolve(&TypeForm::Unknown(unknown).into(), self.context, &mut done);
         solved.into_iter().map(|unknown| (unknown, resolve(unknown))).collect()
     }
@@ -110,8 +137,14 @@ pub fn set_default(checker: &mut Checker<'_>, unknown: usize, default: Type) {
 }
 
 /// What [`set_default`] last said of an open unknown.
+#[inline]
 pub fn default_of(checker: &Checker<'_>, unknown: usize) -> Option<Type> {
     checker.unknowns.defaults.get(&unknown).cloned()
+}
+
+/// Whether any unknown has a [default](set_default).
+pub fn has_defaults(checker: &Checker<'_>) -> bool {
+    !checker.unknowns.defaults.is_empty()
 }
 
 /// Ends a check that has succeeded, with what later commands must keep to.

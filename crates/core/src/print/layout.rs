@@ -55,7 +55,7 @@ impl<'d, 'a> Layout<'d, '_, 'a> {
     /// A free name, which no binder may take.
     pub(super) fn name(&mut self, word: &str) -> Doc<'d> {
         self.printer.names.reserve(word);
-        self.text(word.to_owned())
+        self.text(word)
     }
 
     /// Items with commas between them.
@@ -72,7 +72,7 @@ impl<'d, 'a> Layout<'d, '_, 'a> {
     pub(super) fn label(&mut self, position: Option<usize>, label: &Name, separator: &str) -> Doc<'d> {
         let in_place =
             label.starts_with(|c: char| c.is_ascii_digit()) && position.map(Name::position).as_ref() == Some(label);
-        if in_place { self.nil() } else { self.text(format!("{label}{separator}")) }
+        if in_place { self.nil() } else { self.text(label) + self.text(separator) }
     }
 
     /// Lays out `body` under a binder, and gives the binder's name and the body.

@@ -1,6 +1,7 @@
 //! Printing, such that what is printed reads back as the same tree.
 
 mod declared;
+mod doc;
 mod layout;
 mod names;
 mod page;
@@ -16,8 +17,9 @@ use crate::{Claim, Context, Direction, Judgment, Kind, KindForm, Local, Result, 
 use crate::{Term, TermForm, Type, TypeForm};
 
 pub use declared::CONSTRUCTORS;
-pub use names::{Names, RESERVED, is_name_part, is_name_start};
-pub use sheet::{Compose, Doc, Job, Sheet};
+pub use doc::Doc;
+pub use names::{Names, RESERVED, is_name_part, is_name_start, is_reserved};
+pub use sheet::{Compose, Job, Sheet};
 
 /// Prints terms, types, kinds and judgments. `Display` is this with the defaults.
 ///
@@ -129,6 +131,6 @@ impl<'d> Layout<'d, '_, '_> {
             Local::Type(_, bound) => self.bound(bound),
         };
         let name = self.printer.names.bind_local(local);
-        self.text(name.to_string()) + rest
+        self.text(name) + rest
     }
 }

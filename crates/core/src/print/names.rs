@@ -1,23 +1,30 @@
 //! Chooses names for bound variables and unknowns.
 
-use std::collections::{HashMap, HashSet};
-
 use crate::binding::Sort;
+use crate::map::{Map, Set};
 use crate::{Local, Name};
 
 /// The words that no binding can take.
 pub const RESERVED: &[&str] =
     &["lambda", "let", "letrec", "in", "if", "then", "else", "case", "of", "as", "All", "Some", "Rec"];
 
+/// Whether a word is one of [`RESERVED`].
+#[inline]
+pub fn is_reserved(word: &str) -> bool {
+    word.len() > 1 && RESERVED.contains(&word)
+}
+
 /// After so many names that are taken, a search goes on from where the last long one ended.
 const LONG_SEARCH: usize = 16;
 
 /// Whether a name may start with this character. The Greek letters that are binders are not names.
+#[inline]
 pub fn is_name_start(c: char) -> bool {
     (c.is_alphabetic() || c == '_') && !matches!(c, 'λ' | 'Λ' | 'μ' | 'µ' | 'ς')
 }
 
 /// Whether a name may go on with this character: also digits, subscripts, primes and combining accents.
+#[inline]
 pub fn is_name_part(c: char) -> bool {
     is_name_start(c) || c.is_numeric() || matches!(c, '\'' | '\u{300}'..='\u{36f}')
 }
@@ -29,21 +36,21 @@ pub struct Names {
     binders: Vec<Binder>,
     /// For each sort, the positions of its binders.
     by_sort: [Vec<usize>; 2],
-    in_scope: HashSet<Name>,
+    in_scope: Set<Name>,
     /// How many open binders have a name from each stem, which is where the search for the next one starts.
-    stems: HashMap<Name, usize>,
+    stems: Map<Name, usize>,
     /// The free names and keywords seen so far.
-    free: HashSet<Name>,
+    free: Set<Name>,
     /// The names that binders and unknowns have taken in this attempt.
-    taken: HashSet<Name>,
+    taken: Set<Name>,
     /// The variables that are bound outside the tree, whose names stay as they are.
-    locals: HashSet<Name>,
+    locals: Set<Name>,
     /// The free names that stand for shadowed variables of the top level.
-    shadowed: HashSet<Name>,
+    shadowed: Set<Name>,
     clash: bool,
     /// The highest number that a long search for a name has tried.
     searched: usize,
-    unknowns: HashMap<usize, Name>,
+    unknowns: Map<usize, Name>,
     /// The unknowns that were first named in this attempt.
     new_unknowns: Vec<usize>,
     next_letter: usize,
@@ -63,6 +70,7 @@ impl Names {
         self.locals = self.in_scope.clone();
     }
 
+    #[inline]
     pub(super) fn is_local(&self, name: &str) -> bool {
         self.locals.contains(name)
     }
@@ -96,11 +104,8 @@ impl Names {
 
     /// Notes a free name or a keyword, which no binder may take.
     pub fn reserve(&mut self, word: &str) {
-        self.clash |= self.shadowed.remove(word);
-        if !self.free.contains(word) {
-            self.clash |= self.taken.contains(word);
-            self.free.insert(word.into());
-        }
+        self.clash |= self.shadowed.remove(word).is_some();
+        self.clash |= self.free.add(word.into()) && self.taken.contains(word);
     }
 
     /// The name for a variable of the top level that has lost its own: `X'`, `X''`, `X'3` and so on, by the `rank` that
@@ -116,7 +121,7 @@ impl Names {
         }
         if !self.shadowed.contains(&*primed) {
             self.reserve(&primed);
-            self.shadowed.insert(primed.as_str().into());
+            self.shadowed.add(primed.as_str().into());
         }
         primed
     }
@@ -150,7 +155,7 @@ impl Names {
             self.by_sort[binder.sort as usize].pop_if(|position| *position >= mark);
             if let Some((stem, name)) = &binder.named {
                 self.in_scope.remove(name);
-                self.stems.entry(stem.clone()).and_modify(|open| *open -= 1);
+                self.stems.insert(stem.clone(), self.stems.get(stem).map_or(0, |open| open - 1));
             }
         }
         closed.iter().map(Binder::name).collect()
@@ -165,13 +170,13 @@ impl Names {
             Sort::Term => "x".into(),
             Sort::Type => "X".into(),
         };
-        let open = self.stems.entry(stem.clone()).or_default();
-        let (first, mut count) = (*open, *open);
-        *open += 1;
+        let first = self.stems.get(&stem).copied().unwrap_or(0);
+        let mut count = first;
+        self.stems.insert(stem.clone(), first + 1);
         loop {
             let name = if count == 0 { stem.clone() } else { primed(&stem, count).into() };
-            if !self.free.contains(&name) && !RESERVED.contains(&&*name) && self.in_scope.insert(name.clone()) {
-                self.taken.insert(name.clone());
+            if !self.free.contains(&name) && !is_reserved(&name) && self.in_scope.add(name.clone()) {
+                self.taken.add(name.clone());
                 return (stem, name);
             }
             count += 1;
@@ -195,17 +200,20 @@ impl Names {
 
     /// `A` to `Z`, then `A1` and so on, but no name that `defined` holds of.
     pub(super) fn unknown(&mut self, unknown: usize, defined: impl Fn(&str) -> bool) -> Name {
-        while !self.unknowns.contains_key(&unknown) {
+        loop {
+            if let Some(name) = self.unknowns.get(&unknown) {
+                return name.clone();
+            }
             let (round, letter) = (self.next_letter / 26, char::from(b'A' + (self.next_letter % 26) as u8));
             self.next_letter += 1;
-            let name = Name::from(if round == 0 { letter.to_string() } else { format!("{letter}{round}") });
+            let name: Name =
+                if round == 0 { (&*letter.encode_utf8(&mut [0])).into() } else { format!("{letter}{round}").into() };
             if !self.free.contains(&name) && !self.in_scope.contains(&name) && !defined(&name) {
-                self.taken.insert(name.clone());
+                self.taken.add(name.clone());
                 self.unknowns.insert(unknown, name);
                 self.new_unknowns.push(unknown);
             }
         }
-        self.unknowns[&unknown].clone()
     }
 }
 

@@ -1,19 +1,21 @@
 //! Breaks a document into lines, in time that is linear in its size.
 //!
-//! `pretty` looks into each group to see whether it fits, which is quadratic when many groups start at one place, as in
-//! `f a b c …`. Here one walk measures every group, and a second writes the text.
+//! To look into each group to see whether it fits is quadratic when many groups start at one place, as in `f a b c …`.
+//! So one walk measures every group, and a second writes the text.
 
 use std::ops::Range;
 
-use pretty::{Arena, Doc, DocBuilder, RefDoc};
+use unicode_width::UnicodeWidthStr;
 
-type Tree<'a> = Doc<'a, RefDoc<'a, ()>, ()>;
+use super::doc::{Doc, Node, Part};
+
+/// The columns of one level of indentation.
+const INDENT: usize = 2;
 
 /// What a walk meets, from left to right.
 #[derive(Clone, Copy)]
 enum Piece<'d> {
-    /// A text, and its columns.
-    Text(&'d str, usize),
+    Text(&'d str),
     /// A place for a new line, with its indentation and what stands there otherwise.
     Line(usize, &'d str),
     Open,
@@ -22,49 +24,45 @@ enum Piece<'d> {
     Mark,
 }
 
-fn text_of<'d>(doc: &'d Tree<'_>) -> &'d str {
-    match doc {
-        Doc::OwnedText(text) => text,
-        Doc::BorrowedText(text) => text,
-        Doc::SmallText(text) => text,
-        _ => "",
-    }
+fn columns(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.width() }
 }
 
-/// The printers use only texts, `line`, `line_`, `nest`, `group` and one annotation.
-fn walk<'d, 'a>(doc: &'d Tree<'a>, mut meet: impl FnMut(Piece<'d>)) {
-    enum Task<'d, 'a> {
-        Enter(&'d Tree<'a>, usize),
-        Meet(Piece<'d>),
+fn walk(doc: &Doc<'_>, mut meet: impl FnMut(Piece<'_>)) {
+    enum Task {
+        Enter(Part, usize),
+        Meet(Piece<'static>),
     }
-    let mut tasks = vec![Task::Enter(doc, 0)];
+    let (texts, nodes) = (doc.arena.texts.borrow(), doc.arena.nodes.borrow());
+    let mut tasks = vec![Task::Enter(doc.part, 0)];
     while let Some(task) = tasks.pop() {
-        let (doc, indent) = match task {
-            Task::Enter(doc, indent) => (doc, indent),
-            Task::Meet(piece) => {
-                meet(piece);
-                continue;
+        match task {
+            Task::Meet(piece) => meet(piece),
+            Task::Enter(Part::Text(start, end), _) => meet(Piece::Text(&texts[start..end])),
+            Task::Enter(Part::Node(index), indent) => {
+                let enter = |inner| Task::Enter(inner, indent);
+                match nodes[index] {
+                    Node::Both(left, right) => tasks.extend([enter(right), enter(left)]),
+                    Node::Line(flat) => meet(Piece::Line(indent, flat)),
+                    Node::Group(inner) => {
+                        tasks.extend([Task::Meet(Piece::Close), enter(inner), Task::Meet(Piece::Open)])
+                    }
+                    Node::Indented(inner) => tasks.push(Task::Enter(inner, indent + INDENT)),
+                    Node::Marked(inner) => {
+                        tasks.extend([Task::Meet(Piece::Mark), enter(inner), Task::Meet(Piece::Mark)])
+                    }
+                }
             }
-        };
-        let enter = |inner: &'d RefDoc<'a, ()>| Task::Enter(inner, indent);
-        match doc {
-            Doc::Append(left, right) => tasks.extend([enter(right), enter(left)]),
-            Doc::Group(inner) => tasks.extend([Task::Meet(Piece::Close), enter(inner), Task::Meet(Piece::Open)]),
-            Doc::Annotated((), inner) => tasks.extend([Task::Meet(Piece::Mark), enter(inner), Task::Meet(Piece::Mark)]),
-            Doc::Nest(by, inner) => tasks.push(Task::Enter(inner, indent.saturating_add_signed(*by))),
-            Doc::FlatAlt(_, flat) => meet(Piece::Line(indent, text_of(flat))),
-            Doc::RenderLen(columns, text) => meet(Piece::Text(text_of(text), *columns)),
-            _ => meet(Piece::Text(text_of(doc), text_of(doc).len())),
         }
     }
 }
 
 /// For each group in order, the columns that it takes on one line, with what follows it up to the next place for a break.
-fn measure(doc: &Tree<'_>) -> Vec<usize> {
+fn measure(doc: &Doc<'_>) -> Vec<usize> {
     // Until a group is measured, its entry is the column at which it starts.
     let (mut groups, mut open, mut closed, mut column) = (Vec::new(), Vec::new(), Vec::<usize>::new(), 0);
-    let mut meet = |piece| match piece {
-        Piece::Text(_, columns) => column += columns,
+    let mut meet = |piece: Piece<'_>| match piece {
+        Piece::Text(text) => column += columns(text),
         Piece::Line(_, flat) => {
             closed.drain(..).for_each(|group| groups[group] = column - groups[group]);
             column += flat.len();
@@ -82,15 +80,18 @@ fn measure(doc: &Tree<'_>) -> Vec<usize> {
 }
 
 /// The text, and the bytes of it that are marked.
-pub(super) fn render<'d>(doc: &DocBuilder<'d, Arena<'d, ()>, ()>, width: Option<usize>) -> (String, Range<usize>) {
+pub(super) fn render(doc: &Doc<'_>, width: Option<usize>) -> (String, Range<usize>) {
+    if let Part::Text(start, end) = doc.part {
+        return (doc.arena.texts.borrow()[start..end].into(), 0..0);
+    }
     let mut groups = width.map_or_else(Vec::new, |_| measure(doc)).into_iter();
     let (mut page, mut marked, mut column) = (String::new(), 0..0, 0);
     // How many of the open groups are on one line.
     let mut unbroken = 0_usize;
     walk(doc, |piece| match piece {
-        Piece::Text(text, columns) => {
+        Piece::Text(text) => {
             page.push_str(text);
-            column += columns;
+            column += width.map_or(0, |_| columns(text));
         }
         Piece::Line(_, flat) if unbroken > 0 => {
             page.push_str(flat);
@@ -113,27 +114,35 @@ pub(super) fn render<'d>(doc: &DocBuilder<'d, Arena<'d, ()>, ()>, width: Option<
 
 #[cfg(test)]
 mod tests {
-    use pretty::DocAllocator;
+    use pretty::RcDoc;
 
+    use super::super::doc::Arena;
     use super::*;
+
+    /// The same document twice.
+    fn tree(arena: &Arena, seed: usize, depth: usize) -> (Doc<'_>, RcDoc<'static>) {
+        if depth == 0 || seed.is_multiple_of(5) {
+            let text = ["a", "λx", "longer"][seed % 3];
+            return (arena.text(text), RcDoc::text(text));
+        }
+        let [(a, x), (b, y)] = [1, 2].map(|salt| tree(arena, (seed * 31 + salt) % 1009, depth - 1));
+        match seed % 5 {
+            1 => ((a + (arena.line(" ") + b).indented()).group(), x.append(RcDoc::line().append(y).nest(2)).group()),
+            2 => {
+                (((arena.line("") + b).indented() + ")").group(), RcDoc::line_().append(y).nest(2).append(")").group())
+            }
+            3 => (a + "," + arena.line(" ") + b, x.append(",").append(RcDoc::line()).append(y)),
+            _ => ((a + b).group(), x.append(y).group()),
+        }
+    }
 
     #[test]
     fn lines_break_where_pretty_breaks_them() {
-        fn tree<'d>(arena: &'d Arena<'d, ()>, seed: usize, depth: usize) -> DocBuilder<'d, Arena<'d, ()>, ()> {
-            let part = |salt: usize| tree(arena, (seed * 31 + salt) % 1009, depth - 1);
-            match if depth == 0 { 0 } else { seed % 5 } {
-                0 => arena.text(["a", "λx", "longer"][seed % 3]),
-                1 => (part(1) + (arena.line() + part(2)).nest(2)).group(),
-                2 => (arena.text("(") + (arena.line_() + part(3)).nest(2) + ")").group(),
-                3 => part(4) + "," + arena.line() + part(5),
-                _ => (part(6) + part(7)).group(),
-            }
-        }
         for seed in 0..200 {
-            let arena = Arena::new();
-            let doc = tree(&arena, seed, 6);
-            for width in [0, 7, 20, 45] {
-                assert_eq!(render(&doc, Some(width)).0, doc.pretty(width).to_string());
+            for width in [Some(0), Some(7), Some(20), Some(45), None] {
+                let arena = Arena::new(width.is_some());
+                let (ours, theirs) = tree(&arena, seed, 6);
+                assert_eq!(render(&ours.group(), width).0, theirs.group().pretty(width.unwrap_or(1 << 20)).to_string());
             }
         }
     }

@@ -1,17 +1,12 @@
-//! The documents that `pretty` lays out, built within a budget of bytes. The printer of every language uses this.
+//! Documents that are built within a budget of bytes. The printer of every language uses this.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use pretty::{Arena, DocAllocator, DocBuilder};
-
+use super::doc::{Arena, Doc};
 use super::page::render;
 use crate::binding::with_stack;
 use crate::language::Style;
 use crate::{Error, Limit, Result};
-
-/// A document in an arena, which is dropped without recursion. The one annotation marks a redex.
-pub type Doc<'d> = DocBuilder<'d, Arena<'d, ()>, ()>;
 
 /// Deeper subtrees are indented no further, or the blanks would grow as the square of the depth.
 const INDENTED_LEVELS: usize = 24;
@@ -31,10 +26,10 @@ pub enum Job {
 }
 
 /// One attempt to lay out a tree.
-#[allow(missing_debug_implementations, reason = "an arena has none")]
+#[derive(Debug)]
 pub struct Sheet<'d> {
-    arena: &'d Arena<'d, ()>,
-    style: Style,
+    arena: &'d Arena,
+    style: &'d Style,
     job: Job,
     written: u64,
     depth: usize,
@@ -52,9 +47,8 @@ impl Sheet<'_> {
         mut build: impl for<'d> FnMut(&mut Sheet<'d>) -> Option<Doc<'d>>,
     ) -> Result<(String, Range<usize>)> {
         loop {
-            let arena = Arena::new();
-            let mut sheet =
-                Sheet { arena: &arena, style: style.clone(), job, written: 0, depth: 0, nodes: 0, cancelled: None };
+            let arena = Arena::new(style.width.is_some());
+            let mut sheet = Sheet { arena: &arena, style, job, written: 0, depth: 0, nodes: 0, cancelled: None };
             let doc = build(&mut sheet);
             match (sheet.cancelled.or(style.limits.allow(Limit::PrintSize, sheet.written).err()), doc) {
                 (Some(error), _) if job != Job::Elide => return Err(error),
@@ -78,12 +72,12 @@ pub trait Compose<'d>: Sized {
 
     /// Nothing.
     fn nil(&mut self) -> Doc<'d> {
-        self.sheet().arena.nil()
+        self.sheet().arena.text("")
     }
 
     /// Some text.
-    fn text(&mut self, text: impl Into<Cow<'d, str>>) -> Doc<'d> {
-        let (sheet, text) = (self.sheet(), text.into());
+    fn text(&mut self, text: impl AsRef<str>) -> Doc<'d> {
+        let (sheet, text) = (self.sheet(), text.as_ref());
         sheet.written += text.len() as u64;
         sheet.arena.text(text)
     }
@@ -97,12 +91,12 @@ pub trait Compose<'d>: Sized {
     /// A space, or a new line if the group does not fit.
     fn line(&mut self) -> Doc<'d> {
         self.sheet().written += 1;
-        self.sheet().arena.line()
+        self.sheet().arena.line(" ")
     }
 
     /// Nothing, or a new line if the group does not fit.
     fn cut(&mut self) -> Doc<'d> {
-        self.sheet().arena.line_()
+        self.sheet().arena.line("")
     }
 
     /// `rest` after a space, or indented on the next line.
@@ -113,10 +107,10 @@ pub trait Compose<'d>: Sized {
 
     /// A document with its new lines indented.
     fn indent(&mut self, doc: Doc<'d>) -> Doc<'d> {
-        if self.sheet().depth < INDENTED_LEVELS { doc.nest(2) } else { doc }
+        if self.sheet().depth < INDENTED_LEVELS { doc.indented() } else { doc }
     }
 
-    /// Whether the place of the node with this address is wanted. Its document is then to be annotated.
+    /// Whether the place of the node with this address is wanted. Its document is then to be [marked](Doc::marked).
     fn is_marked(&mut self, address: usize) -> bool {
         self.sheet().job == Job::Mark(address)
     }

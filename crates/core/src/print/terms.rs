@@ -56,7 +56,7 @@ impl<'d> Layout<'d, '_, '_> {
             };
         self.node(level(term.form()) >= needed && !is_awaited, |layout| {
             let doc = layout.term_form(term.form());
-            if marked { doc.annotate(()) } else { doc }
+            if marked { doc.marked() } else { doc }
         })
     }
 

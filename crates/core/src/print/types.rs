@@ -55,7 +55,7 @@ impl<'d> Layout<'d, '_, '_> {
             Base(name) => self.word(name),
             Unknown(unknown) => {
                 let name = self.printer.names.unknown(*unknown, defined);
-                self.text(name.to_string())
+                self.text(name)
             }
             Bool => self.word("Bool"),
             Nat => self.word("Nat"),
@@ -94,8 +94,8 @@ impl<'d> Layout<'d, '_, '_> {
     }
 
     fn type_operand(&mut self, ty: &Type) -> Doc<'d> {
-        let operand = self.type_at(Level::Atom, ty);
-        self.hang(operand)
+        let operand = self.line() + self.type_at(Level::Atom, ty);
+        self.indent(operand)
     }
 
     fn type_binder(&mut self, name: &Hint<Name>, bound: &Bound, separator: &'static str, body: &Type) -> Doc<'d> {

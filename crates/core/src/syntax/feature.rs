@@ -132,9 +132,10 @@ pub const KEYWORDS: &[(&str, Feature)] = {
 /// The features and the properties of one calculus, as sets.
 #[derive(Clone, Copy, Debug)]
 pub struct Features {
-    calculus: Calculus,
+    pub(crate) calculus: Calculus,
     set: u64,
     properties: u64,
+    is_extended: bool,
 }
 
 impl Features {
@@ -143,15 +144,24 @@ impl Features {
         let set = features.fold(0, |set, feature| set | 1 << *feature as u32);
         let implied = Property::IMPLIED.iter().filter(|(feature, _)| set & 1 << *feature as u32 != 0).map(|(_, it)| it);
         let properties = calculus.asked().flat_map(|layer| layer.properties()).chain(implied);
-        Self { calculus, set, properties: properties.fold(0, |set, property| set | 1 << *property as u32) }
+        let properties = properties.fold(0, |set, property| set | 1 << *property as u32);
+        let is_extended = calculus.notations().next().is_some() || calculus.operators().next().is_some();
+        Self { calculus, set, properties, is_extended }
+    }
+
+    /// Whether a layer declares a form or an operator.
+    pub fn is_extended(self) -> bool {
+        self.is_extended
     }
 
     /// Whether a layer gives the calculus this property.
+    #[inline]
     pub fn is(self, property: Property) -> bool {
         self.properties & 1 << property as u32 != 0
     }
 
     /// Whether the calculus has the feature.
+    #[inline]
     pub fn has(self, feature: Feature) -> bool {
         self.set & 1 << feature as u32 != 0
     }
@@ -163,16 +173,17 @@ impl Features {
     }
 
     /// Refuses a feature that the calculus lacks.
-    pub fn need(self, feature: Feature) -> Result<()> {
+    #[inline]
+    pub fn need(&self, feature: Feature) -> Result<()> {
         if self.has(feature) { Ok(()) } else { Err(Error::unsupported(self.calculus.name(), feature)) }
     }
 
-    fn need_if(self, used: bool, feature: Feature) -> Result<()> {
+    fn need_if(&self, used: bool, feature: Feature) -> Result<()> {
         if used { self.need(feature) } else { Ok(()) }
     }
 
     /// Refuses a form that no layer declares, or a node of one that does not go round its template.
-    fn admit_declared(self, notation: &Notation, rounds: Option<usize>) -> Result<()> {
+    fn admit_declared(&self, notation: &Notation, rounds: Option<usize>) -> Result<()> {
         let message = match rounds {
             _ if !self.calculus.notations().any(|own| own == notation) => format!("`{}` lacks", self.calculus),
             None => "this has the wrong number of parts for".into(),
@@ -182,7 +193,7 @@ impl Features {
     }
 
     /// Refuses a bound that the calculus cannot express.
-    pub fn admit_bound(self, bound: &Bound) -> Result<()> {
+    pub fn admit_bound(&self, bound: &Bound) -> Result<()> {
         match bound {
             Bound::Kind(kind) => self.need_if(!kind.is_star(), Feature::Operators),
             Bound::Below(_) => self.need(Feature::Bounds),
@@ -190,7 +201,8 @@ impl Features {
     }
 
     /// Refuses a node whose form the calculus lacks. It does not look at the children.
-    pub fn admit_term(self, form: &TermForm) -> Result<()> {
+    #[inline]
+    pub fn admit_term(&self, form: &TermForm) -> Result<()> {
         use TermForm::*;
         self.need(match form {
             Var(_) | Global(..) | Op(..) => return Ok(()),
@@ -225,7 +237,8 @@ impl Features {
     }
 
     /// Refuses a node whose form the calculus lacks. It does not look at the children.
-    pub fn admit_type(self, form: &TypeForm) -> Result<()> {
+    #[inline]
+    pub fn admit_type(&self, form: &TypeForm) -> Result<()> {
         use TypeForm::*;
         self.need(match form {
             Var(_) | Global(..) | Bool | Nat => Feature::Types,

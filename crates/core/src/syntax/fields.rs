@@ -5,8 +5,9 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Deref;
 use std::sync::Arc;
 
-use indexmap::IndexSet;
+use foldhash::HashMap;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use super::{Name, Type};
 
@@ -15,8 +16,32 @@ use super::{Name, Type};
 /// When it is collected from pairs, a later item replaces an earlier one with the same label.
 #[derive(Clone)]
 pub struct Fields<T> {
-    labels: Arc<IndexSet<Name>>,
+    labels: Arc<Labels>,
     items: Vec<T>,
+}
+
+/// So many labels are found by looking at each.
+const FEW: usize = 8;
+
+#[derive(Clone, Default)]
+struct Labels {
+    in_order: SmallVec<[Name; 4]>,
+    /// The positions of those past the first [`FEW`].
+    later: Option<Box<HashMap<Name, usize>>>,
+}
+
+impl Labels {
+    fn position(&self, label: &str) -> Option<usize> {
+        let early = self.in_order.iter().take(FEW).position(|own| own == label);
+        early.or_else(|| self.later.as_ref()?.get(label).copied())
+    }
+
+    fn push(&mut self, label: Name) {
+        if self.in_order.len() >= FEW {
+            self.later.get_or_insert_default().insert(label.clone(), self.in_order.len());
+        }
+        self.in_order.push(label);
+    }
 }
 
 impl<T> Fields<T> {
@@ -30,7 +55,7 @@ impl<T> Fields<T> {
         if let Some(old) = self.get_mut(&label) {
             return Some(std::mem::replace(old, item));
         }
-        Arc::make_mut(&mut self.labels).insert(label);
+        Arc::make_mut(&mut self.labels).push(label);
         self.items.push(item);
         None
     }
@@ -47,7 +72,7 @@ impl<T> Fields<T> {
 
     /// Where a label comes in the order.
     pub fn position(&self, label: &str) -> Option<usize> {
-        self.labels.get_index_of(label)
+        self.labels.position(label)
     }
 
     /// The item under a label.
@@ -57,12 +82,12 @@ impl<T> Fields<T> {
 
     /// The item under a label, to change.
     pub fn get_mut(&mut self, label: &str) -> Option<&mut T> {
-        self.items.get_mut(self.labels.get_index_of(label)?)
+        self.items.get_mut(self.labels.position(label)?)
     }
 
     /// The labels, in order.
     pub fn labels(&self) -> impl ExactSizeIterator<Item = &Name> + Clone {
-        self.labels.iter()
+        self.labels.in_order.iter()
     }
 
     /// The items, in order.
@@ -77,12 +102,12 @@ impl<T> Fields<T> {
 
     /// Each label with its item, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&Name, &T)> + Clone {
-        self.labels.iter().zip(&self.items)
+        self.labels.in_order.iter().zip(&self.items)
     }
 
     /// Each label with its item, to change.
     pub fn iter_mut(&mut self) -> impl ExactSizeIterator<Item = (&Name, &mut T)> {
-        self.labels.iter().zip(&mut self.items)
+        self.labels.in_order.iter().zip(&mut self.items)
     }
 
     /// The same labels, with each item mapped.

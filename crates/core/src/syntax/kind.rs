@@ -25,6 +25,7 @@ impl Form for KindForm {
 
 impl Kind {
     /// `*`
+    #[inline]
     pub fn star() -> Self {
         static STAR: LazyLock<Kind> = LazyLock::new(|| KindForm::Star.into());
         STAR.clone()

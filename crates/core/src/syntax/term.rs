@@ -138,6 +138,7 @@ impl TermForm {
 }
 
 impl Form for TermForm {
+    #[inline]
     fn variable(&mut self) -> Option<&mut usize> {
         if let Self::Var(index) = self { Some(index) } else { None }
     }
@@ -219,6 +220,7 @@ impl Form for TermForm {
     }
 
     /// The values of the layers in this library. A user's layer may see them otherwise.
+    #[inline]
     fn is_settled(&self) -> bool {
         use TermForm::*;
         match self {
@@ -233,6 +235,7 @@ impl Form for TermForm {
         }
     }
 
+    #[inline]
     fn canonical(mut self) -> Self {
         match &mut self {
             Self::Succ(t) => match *t.form() {

@@ -105,10 +105,12 @@ impl Bound {
 impl Form for TypeForm {
     const SORT: Sort = Sort::Type;
 
+    #[inline]
     fn variable(&mut self) -> Option<&mut usize> {
         if let Self::Var(index) = self { Some(index) } else { None }
     }
 
+    #[inline]
     fn children(&mut self, visitor: &mut impl Visitor) {
         use TypeForm::*;
         match self {
@@ -127,6 +129,7 @@ impl Form for TypeForm {
         }
     }
 
+    #[inline]
     fn canonical(mut self) -> Self {
         if let Self::All(_, bound, _) | Self::Exists(_, bound, _) = &mut self {
             bound.simplify();
@@ -135,6 +138,7 @@ impl Form for TypeForm {
     }
 
     /// Unknowns, and the names that `recon` reads as unknowns.
+    #[inline]
     fn is_placeholder(&self) -> bool {
         matches!(self, Self::Base(_) | Self::Unknown(_))
     }

@@ -100,7 +100,7 @@ impl<'d, 'p> Layout<'d, 'p> {
         };
         self.node(place <= own, |this| {
             let doc = this.term_form(term);
-            if this.is_marked(term.address()) { doc.annotate(()) } else { doc }
+            if this.is_marked(term.address()) { doc.marked() } else { doc }
         })
     }
 

@@ -51,8 +51,7 @@ impl Renderer {
         marks.extend(others.into_iter().map(|(span, text)| (AnnotationKind::Context, span, Some(text))));
         // Places that are close share one excerpt.
         let all = marks.iter().fold(span, |all, mark| all.to(mark.1));
-        let is_close =
-            all.range().len() <= MARGIN && source.position(all.end()).0 < source.position(all.start()).0 + LINES;
+        let is_close = all.range().len() <= MARGIN && source.line_of(all.end()) < source.line_of(all.start()) + LINES;
         let (mut snippets, mut origins) = (Vec::new(), Vec::new());
         for marks in marks.chunks(if is_close { marks.len() } else { 1 }) {
             let (first, whole) = (marks[0].1, if is_close { all } else { marks[0].1 });
@@ -69,7 +68,7 @@ impl Renderer {
             let annotations: Vec<_> = annotations
                 .map(|(kind, span, label)| kind.span(inside(span.start())..inside(span.end())).label(label))
                 .collect();
-            let snippet = Snippet::source(text).path(&path).line_start(source.position(whole.start()).0).fold(false);
+            let snippet = Snippet::source(text).path(&path).line_start(source.line_of(whole.start())).fold(false);
             snippets.push(snippet.annotations(annotations));
         }
         let text = pen.render(&[group.elements(snippets).elements(remarks)]);
@@ -83,8 +82,8 @@ fn excerpt(source: &Source, span: Span) -> (String, Range<usize>) {
     let boundary = |at: usize| (0..=at.min(text.len())).rfind(|at| text.is_char_boundary(*at)).unwrap_or(0);
     let start = boundary(span.start());
     let end = boundary(span.end().min(start + BYTES));
-    let first = source.position(start).0;
-    let last = source.position(end).0.min(first + LINES - 1);
+    let first = source.line_of(start);
+    let last = source.line_of(end).min(first + LINES - 1);
     let lines = source.line(first).start..source.line(last).end;
     let end = end.min(lines.end);
     let kept = boundary(start.saturating_sub(MARGIN)).max(lines.start)..boundary(end + MARGIN).min(lines.end);

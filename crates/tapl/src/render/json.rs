@@ -33,6 +33,15 @@ macro_rules! put {
     ($($argument:tt)*) => {{ let _ = write!($($argument)*); }};
 }
 
+/// Writes `,"key":"text"`.
+fn member(out: &mut String, key: &str, text: &str) {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\')) {
+        out.extend([",\"", key, "\":\"", text, "\""]);
+    } else {
+        put!(out, ",\"{key}\":{}", Quoted(text));
+    }
+}
+
 /// Writes `,"key":[...]`, unless there are no items.
 fn list<T>(out: &mut String, key: &str, items: impl IntoIterator<Item = T>, mut item: impl FnMut(&mut String, T)) {
     let mut is_empty = true;
@@ -74,7 +83,7 @@ impl Renderer {
     }
 
     pub(super) fn json_report(&self, out: &mut String, source: &Source, report: &Report) {
-        put!(out, "{}\"line\":{}", if self.traced { "]," } else { "{" }, source.position(report.span.start()).0);
+        put!(out, "{}\"line\":{}", if self.traced { "]," } else { "{" }, source.line_of(report.span.start()));
         let Report { import, name, value, ty, kind, corner, .. } = report;
         let file = &self.path_of(source);
         for (key, text) in [
@@ -86,7 +95,7 @@ impl Renderer {
             ("kind", kind),
             ("corner", corner),
         ] {
-            text.iter().for_each(|text| put!(out, ",\"{key}\":{}", Quoted(text)));
+            text.iter().for_each(|text| member(out, key, text));
         }
         list(out, "derivations", &report.derivations, derivation);
         pairs(out, ["constraints", "left", "right"], &report.constraints);

@@ -16,6 +16,9 @@ use tapl_core::{Derivation, Error, Report};
 
 use crate::{Event, Source};
 
+/// Room for a usual line of output.
+const LINE: usize = 128;
+
 /// What a [`Renderer`] writes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -96,6 +99,7 @@ impl Renderer {
     /// The next piece of the document. Text and Graphviz leave errors and warnings to [`diagnostics`](Self::diagnostics).
     pub fn event(&mut self, source: &Source, event: &Event) -> String {
         let mut out = self.begin();
+        out.reserve(LINE);
         match (self.format, event) {
             (Format::Text, Event::Frame(frame)) => self.text_frame(&mut out, frame),
             (Format::Text, Event::Graph(graph)) => self.text_graph(&mut out, graph),
@@ -180,7 +184,7 @@ impl Renderer {
 
     /// Where a command is, and the start of its text on one line.
     fn heading(&self, source: &Source, report: &Report) -> (String, String) {
-        let line = source.position(report.span.start()).0;
+        let line = source.line_of(report.span.start());
         let place = self.path_of(source).map_or(format!("Line {line}"), |path| format!("{path}, line {line}"));
         let command = shorten(source.text().get(report.span.range()).unwrap_or_default(), 300);
         (
@@ -198,7 +202,7 @@ impl Renderer {
 /// What a command came to, such as `3 : Nat`. It is empty if there is nothing to say.
 fn result(report: &Report) -> String {
     let parts = [("", &report.name), (" = ", &report.value), (" : ", &report.ty), (" :: ", &report.kind)];
-    let mut line = String::new();
+    let mut line = String::with_capacity(LINE);
     for (sign, part) in parts {
         if let Some(part) = part {
             line.extend([if line.is_empty() { "" } else { sign }, part]);
