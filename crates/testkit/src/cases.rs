@@ -1,5 +1,6 @@
 //! What the generators give, and the laws take.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
@@ -7,7 +8,7 @@ use tapl_core::{Calculus, Kind, Limit, Limits, Outcome, Printer, Result, Strateg
 use tapl_session::{Checked, Session, Steps};
 
 /// A run is cut short after this many steps, or once its term has this many nodes.
-const STEPS: usize = 100;
+pub(crate) const STEPS: usize = 100;
 const NODES: u64 = 600;
 
 /// A closed term of a calculus. `Debug` shows a file that `tapl run` reads, so that is what a failing test prints.
@@ -100,7 +101,7 @@ impl fmt::Debug for Program {
 }
 
 /// Closed types of one kind: one in the middle, some equivalent to it, some below, some above, and one nearby.
-/// `Debug` shows a file that `tapl run` reads.
+/// `Debug` shows a file that `tapl run` reads, without the types that are the middle one.
 #[derive(Clone)]
 pub struct Family {
     pub(crate) calculus: Calculus,
@@ -120,13 +121,20 @@ impl Family {
     pub fn types(&self) -> impl Iterator<Item = &Type> {
         [&self.middle, &self.cousin].into_iter().chain(&self.twins).chain(&self.below).chain(&self.above)
     }
+
+    /// The nodes of its different types, and then of them all.
+    pub(crate) fn size(&self) -> [u64; 2] {
+        let all = || self.types().chain(&self.packages);
+        [all().collect::<HashSet<_>>().into_iter().map(Type::size).sum(), all().map(Type::size).sum()]
+    }
 }
 
 impl fmt::Debug for Family {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "// system: {}", self.calculus.name())?;
         let names = ["Middle", "Cousin", "Twin1", "Twin2", "Below1", "Below2", "Above1", "Above2"];
-        names.iter().zip(self.types()).try_for_each(|(name, ty)| writeln!(out, "{name} = {ty};"))?;
+        let shown = names.iter().zip(self.types()).filter(|(name, ty)| **name == "Middle" || **ty != self.middle);
+        shown.into_iter().try_for_each(|(name, ty)| writeln!(out, "{name} = {ty};"))?;
         (1..).zip(&self.packages).try_for_each(|(i, ty)| writeln!(out, "Package{i} = {ty};"))
     }
 }

@@ -20,6 +20,7 @@ pub mod dependent;
 pub mod dot;
 pub mod fj;
 mod generate;
+mod kinds;
 pub mod laws;
 mod places;
 mod redex;

@@ -52,3 +52,12 @@ fn put<F: Form>(node: &Node<F>, path: &[usize], new: &Node<F>) -> Node<F> {
 pub(crate) fn contains<F: Form>(root: &Node<F>, test: impl Fn(&F) -> bool) -> bool {
     root.fold(|node, below| below.contains(&true) || test(node.form()))
 }
+
+/// Maps every subtree of the same form, from the leaves up.
+pub(crate) fn upwards<F: Form>(root: &Node<F>, map: &dyn Fn(&Node<F>) -> Node<F>) -> Node<F> {
+    root.fold(|node, parts| {
+        let mut parts = parts.into_iter();
+        let Ok(node) = node.map_children(|old, _| Ok::<_, Infallible>(parts.next().unwrap_or_else(|| old.clone())));
+        map(&node)
+    })
+}

@@ -1,5 +1,8 @@
 //! Contracts a redex wherever it lies.
 
+use std::convert::Infallible;
+
+use tapl_core::binding::with_stack;
 use tapl_core::{PatternForm, Term, TermForm};
 
 use crate::places::places;
@@ -31,4 +34,16 @@ pub(crate) fn substituted(term: &Term) -> Option<(&Term, &Term)> {
 pub(crate) fn contractions(term: &Term, test: impl Fn(&Term) -> bool) -> impl Iterator<Item = Term> {
     let redexes = places(term).into_iter().rev().filter(move |place| test(&place.node));
     redexes.filter_map(|place| Some(place.put(term, &contract(&place.node)?))).take(3)
+}
+
+/// The term after `reduct` has been put for each part that has one, from the root down, for up to `fuel` of them.
+pub(crate) fn develop(term: &Term, fuel: &mut usize, reduct: &impl Fn(&Term) -> Option<Term>) -> Term {
+    let mut term = term.clone();
+    while let Some(next) = reduct(&term).filter(|next| *fuel > 0 && next.size() < 300) {
+        (term, *fuel) = (next, *fuel - 1);
+    }
+    let Ok(term) = term.map_children(|part: &Term, _| {
+        Ok::<_, Infallible>(if *fuel > 0 { with_stack(|| develop(part, fuel, reduct)) } else { part.clone() })
+    });
+    term
 }

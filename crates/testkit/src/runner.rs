@@ -114,3 +114,21 @@ impl<T: fmt::Debug> fmt::Display for Counterexample<T> {
         write!(out, "{}\n\n{:?}", self.reason, self.case)
     }
 }
+
+/// Laws, each with its name.
+macro_rules! named {
+    ($($law:ident),*) => { [$((stringify!($law), $law as $crate::runner::Law<_>)),*] };
+}
+pub(crate) use named;
+
+pub(crate) type Law<T> = fn(&T) -> Verdict;
+
+/// Names the first of the laws that fails.
+pub(crate) fn each<T>(case: &T, laws: &[(&str, Law<T>)]) -> Verdict {
+    laws.iter().try_for_each(|(name, law)| {
+        law(case).map_err(|error| match error {
+            TestCaseError::Fail(reason) => TestCaseError::fail(format!("{name}: {reason}")),
+            rejection => rejection,
+        })
+    })
+}

@@ -82,7 +82,7 @@ impl<T: 'static> Generated<T> {
         Self { build: Arc::new(build), smaller: Arc::new(|_| Box::new(std::iter::empty())) }
     }
 
-    /// Once the tape shrinks no further, goes on with the cases that `smaller` offers in place of a case.
+    /// Once the tape shrinks no further, or only slowly, goes on with the cases that `smaller` offers in place of a case.
     #[must_use]
     pub fn shrinking<I>(self, smaller: impl Fn(&T) -> I + Send + Sync + 'static) -> Self
     where
@@ -121,7 +121,15 @@ impl<T: Clone + fmt::Debug + 'static> Strategy for Generated<T> {
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         let best = self.trial(Tape::seeded(runner.rng().next_u64()));
-        Ok(Box::new(Shrinker { source: self.clone(), best, trial: None, edit: 0, improved: false, offers: None }))
+        Ok(Box::new(Shrinker {
+            source: self.clone(),
+            best,
+            trial: None,
+            edit: 0,
+            improved: false,
+            tried: 0,
+            offers: None,
+        }))
     }
 }
 
@@ -138,9 +146,14 @@ struct Shrinker<T> {
     /// The next edit of the tape to try, and whether one has helped since the first.
     edit: usize,
     improved: bool,
-    /// What is left to try, once the tape is done with.
+    /// How many edits have been tried.
+    tried: usize,
+    /// What is left to try of the offers, while they have their turn.
     offers: Option<Box<dyn Iterator<Item = T>>>,
 }
+
+/// After so many edits of the tape that are tried, the offers get a turn.
+const TURN: usize = 300;
 
 /// How many ways [`edited`] has to change a tape at one position.
 const EDITS: usize = 8;
@@ -174,10 +187,15 @@ impl<T: 'static> Shrinker<T> {
     }
 
     fn advance(&mut self) -> bool {
-        self.trial = if self.offers.is_none() { self.next_tape() } else { None };
+        self.tried += 1;
+        let is_turn = self.offers.is_some() || self.tried == TURN;
+        self.trial = if is_turn { None } else { self.next_tape() };
         if self.trial.is_none() {
             let offers = self.offers.get_or_insert_with(|| (self.source.smaller)(&self.best.case));
             self.trial = offers.next().map(|case| Trial { choices: Vec::new(), case });
+        }
+        if self.trial.is_none() {
+            (self.trial, self.offers) = (self.next_tape(), None);
         }
         self.trial.is_some()
     }

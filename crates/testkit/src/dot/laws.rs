@@ -6,7 +6,7 @@ use tapl_dot::{
 };
 use tapl_dot::{check, derive, eval, parse, parse_type, session, subtype, term, ty, typecheck};
 
-use crate::runner::Verdict;
+use crate::runner::{Verdict, each, named};
 
 const STEPS: usize = 500;
 
@@ -18,6 +18,14 @@ fn run(term: &Term) -> tapl_dot::Result<Option<Outcome>> {
     let mut steps = session().steps_unchecked(term);
     let taken = steps.by_ref().take(STEPS).try_fold(0, |taken, step| step.map(|_| taken + 1))?;
     (taken < STEPS).then(|| steps.finish()).transpose()
+}
+
+/// [`progress`], [`preservation`] and [`eval_agrees`].
+///
+/// # Errors
+/// Names the first law that fails.
+pub fn safety(term: &Term) -> Verdict {
+    each(term, &named![progress, preservation, eval_agrees])
 }
 
 /// The term checks, and its run does not get stuck.

@@ -6,17 +6,21 @@
 //! Runner::exactly(20).check(&dot::programs(), |case| dot::laws::progress(case.term()));
 //! ```
 
+mod exploits;
 pub mod laws;
 mod near_miss;
 mod plan;
+mod shrink;
 mod terms;
 
 use std::fmt;
 
 use tapl_dot::{Term, Type};
 
+use self::exploits::Exploits;
 use self::terms::Builder;
-use crate::tape::Generated;
+use crate::shrink::greedily;
+use crate::tape::{Generated, Tape};
 
 /// A generated program. `Debug` shows a file that `tapl run` reads, so that is what a failing test prints.
 #[derive(Clone)]
@@ -26,6 +30,16 @@ impl Case {
     /// The program, a closed term.
     pub fn term(&self) -> &Term {
         &self.0
+    }
+
+    /// A small program of which `fails` still holds. Each one that is tried gets this one's verdict from the checker.
+    #[must_use]
+    pub fn shrink(&self, fails: impl FnMut(&Self) -> bool) -> Self {
+        greedily(self.clone(), Self::smaller, |case| case.0.clone(), fails)
+    }
+
+    fn smaller(&self) -> impl Iterator<Item = Self> + use<> {
+        shrink::smaller(&self.0).map(Self)
     }
 }
 
@@ -52,14 +66,15 @@ pub fn subtypes() -> Generated<(Type, Type)> {
 /// Well-typed programs that come to an end, which shrink to others of the kind. They are built from
 /// the typing rules, without the checker: with abstract types, dependent calls and objects that use themselves.
 pub fn programs() -> Generated<Case> {
-    Generated::new(|tape| Case(Builder::new(tape).program()))
+    Generated::new(|tape| Case(Builder::new(tape).program())).shrinking(Case::smaller)
 }
 
-/// Programs with one variable, label or type changed. Some are still well-typed, and those may not end.
-/// A checker that accepts one of the others is likely to break a law on it.
+/// Terms with one premise wrong, or one variable, label or type changed. Some are still well-typed, and those may
+/// not end. One that the checker accepts mostly comes in a context that uses it at the type that is claimed.
 pub fn near_misses() -> Generated<Case> {
-    Generated::new(|tape| {
-        let program = Builder::new(tape).program();
-        Case(near_miss::slip(&program, tape))
-    })
+    let build = |tape: &mut Tape| match tape.chance(15) {
+        true => Case(near_miss::slip(&Builder::new(tape).program(), tape)),
+        false => Case(Exploits::new(tape).program()),
+    };
+    Generated::new(build).shrinking(Case::smaller)
 }

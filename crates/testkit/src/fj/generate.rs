@@ -25,16 +25,39 @@ fn name(number: usize) -> String {
 }
 
 pub(super) fn program(tape: &mut Tape) -> Program {
-    Builder::new(tape, None).program()
+    Builder::new(tape, TERM_DEPTH, None).program()
 }
 
-/// A program, but with one of the classes that the rules call for replaced by another.
+/// A program, but with one of the things that the rules call for replaced by another.
 pub(super) fn near_miss(tape: &mut Tape) -> Program {
-    let (place, distance, mut rehearsal) = (tape.choose(1 << 16), tape.choose(60), tape.clone());
-    let mut faithful = Builder::new(&mut rehearsal, None);
+    let (kind, place, distance) = (tape.choose(KINDS), tape.choose(1 << 16), tape.choose(60));
+    // What is wrong in a shallow term is likelier to be run.
+    let depth = 1 + tape.choose(TERM_DEPTH - 1);
+    let mut rehearsal = tape.clone();
+    let mut faithful = Builder::new(&mut rehearsal, depth, None);
     faithful.program();
-    Builder::new(tape, Some((place % faithful.demands.max(1), distance))).program()
+    let kind = if faithful.demands[kind] == 0 { Demand::Term as usize } else { kind };
+    Builder::new(tape, depth, Some((kind, place % faithful.demands[kind].max(1), distance))).program()
 }
+
+/// What a rule calls for.
+#[derive(Clone, Copy)]
+enum Demand {
+    /// The class of a term, of an argument, of a method's body, of a field, or in an overriding signature.
+    Term,
+    Argument,
+    Body,
+    Field,
+    Signature,
+    /// The name of a member where it is selected, or of a field where it is declared.
+    Selected,
+    Declared,
+    /// The number of arguments, or of the parameters of an overriding method.
+    Arguments,
+    Parameters,
+}
+
+const KINDS: usize = Demand::Parameters as usize + 1;
 
 #[derive(Clone, Default)]
 struct Outline {
@@ -59,14 +82,24 @@ struct Builder<'t> {
     scope: Vec<usize>,
     /// The method being written. So that it ends, it calls only lesser ones, or itself on a field of `this`.
     caller: usize,
-    /// How many times a rule has called for a class; at which of them to slip, and how far.
-    demands: usize,
-    slip: Option<(usize, usize)>,
+    /// That of the main term.
+    depth: usize,
+    /// How many demands of each kind there have been; the kind to slip in, at which of them, and how far.
+    demands: [usize; KINDS],
+    slip: Option<(usize, usize, usize)>,
 }
 
 impl<'t> Builder<'t> {
-    fn new(tape: &'t mut Tape, slip: Option<(usize, usize)>) -> Self {
-        Self { tape, outlines: vec![Outline::default()], scope: Vec::new(), caller: METHODS, demands: 0, slip }
+    fn new(tape: &'t mut Tape, depth: usize, slip: Option<(usize, usize, usize)>) -> Self {
+        Self {
+            tape,
+            outlines: vec![Outline::default()],
+            scope: Vec::new(),
+            caller: METHODS,
+            depth,
+            demands: [0; KINDS],
+            slip,
+        }
     }
 
     /// The term is chosen before the bodies, so that shrinking those leaves it as it is.
@@ -74,7 +107,7 @@ impl<'t> Builder<'t> {
         let count = 1 + self.tape.choose(CLASSES.len());
         (1..count).for_each(|_| self.outline(count));
         let goal = self.tape.choose(2 * count).saturating_sub(count);
-        let term = self.term(goal, TERM_DEPTH);
+        let term = self.term(goal, self.depth);
         let mut classes = Vec::new();
         for c in 1..count {
             let class = self.class(c);
@@ -93,7 +126,8 @@ impl<'t> Builder<'t> {
             if tape.chance(45) {
                 outline.own.insert(m);
                 outline.methods.entry(m).or_insert_with(|| {
-                    let parameters = (0..tape.choose(4)).map(|_| tape.choose(count)).collect();
+                    let most = if tape.chance(15) { NAMES.len() } else { 4 };
+                    let parameters = (0..tape.choose(most)).map(|_| tape.choose(count)).collect();
                     Signature { parameters, result: tape.choose(count) }
                 });
             }
@@ -108,28 +142,33 @@ impl<'t> Builder<'t> {
             (Class::new(CLASSES[c], CLASSES[superclass]), self.outlines[superclass].fields.len());
         for (i, ty) in fields.into_iter().enumerate() {
             let add = if i < inherited { Class::with_inherited } else { Class::with_field };
-            class = add(class, CLASSES[self.demand(ty)], name(i));
+            let number = if i < inherited { i } else { self.slipped(Demand::Declared, i, i + 1) };
+            class = add(class, CLASSES[self.demand(Demand::Field, ty)], name(number));
         }
         own.into_iter().fold(class, |class, m| class.with_method(self.method(c, m, &methods[&m])))
     }
 
     /// T-Method
     fn method(&mut self, c: usize, m: usize, signature: &Signature) -> Method {
-        let types: Vec<_> = signature.parameters.iter().map(|ty| self.demand(*ty)).collect();
-        let result = self.demand(signature.result);
+        let Signature { parameters: mut types, mut result } = signature.clone();
+        if self.outlines[self.outlines[c].superclass].methods.contains_key(&m) {
+            types.iter_mut().chain([&mut result]).for_each(|ty| *ty = self.demand(Demand::Signature, *ty));
+            types.resize(self.slipped(Demand::Parameters, types.len(), types.len() + 2), 0);
+        }
+        let body = self.demand(Demand::Body, result);
         (self.scope, self.caller) = ([&[c], &types[..]].concat(), m);
         let parameters = types.iter().zip(NAMES).map(|(ty, name)| Variable::new(CLASSES[*ty], name));
-        Method::new(CLASSES[result], name(m), parameters, self.term(result, BODY_DEPTH))
+        Method::new(CLASSES[result], name(m), parameters, self.term(body, BODY_DEPTH))
     }
 
     /// A term whose type is a subclass of `goal`.
     fn term(&mut self, goal: usize, depth: usize) -> Term {
-        let goal = self.demand(goal);
+        let goal = self.demand(Demand::Term, goal);
         let Some(below) = depth.checked_sub(1) else { return self.leaf(goal) };
         let term = match self.tape.choose(32) {
             0 => Some(self.leaf(goal)),
             // The main term starts with work to do.
-            1..=12 if depth == TERM_DEPTH => self.t_invk(goal, below),
+            1..=12 if depth == self.depth && self.scope.is_empty() => self.t_invk(goal, below),
             1..=6 => Some(self.leaf(goal)),
             7..=12 => self.subclass(goal).map(|c| self.t_new(c, below)),
             13..=17 => self.t_field(goal, below),
@@ -148,8 +187,13 @@ impl<'t> Builder<'t> {
     }
 
     fn t_new(&mut self, c: usize, depth: usize) -> Term {
-        let arguments = self.outlines[c].fields.clone().into_iter().map(|ty| self.term(ty, depth));
-        new(CLASSES[c], arguments)
+        new(CLASSES[c], self.arguments(self.outlines[c].fields.clone(), depth))
+    }
+
+    fn arguments(&mut self, mut types: Vec<usize>, depth: usize) -> Vec<Term> {
+        types.resize(self.slipped(Demand::Arguments, types.len(), types.len() + 2), 0);
+        types.iter_mut().for_each(|ty| *ty = self.demand(Demand::Argument, *ty));
+        types.into_iter().map(|ty| self.term(ty, depth)).collect()
     }
 
     fn t_field(&mut self, goal: usize, depth: usize) -> Option<Term> {
@@ -159,7 +203,7 @@ impl<'t> Builder<'t> {
             .enumerate()
             .flat_map(|(c, outline)| outline.fields.iter().enumerate().map(move |(i, ty)| (c, i, *ty)));
         let (c, i, _) = self.tape.pick(fields.filter(|(.., ty)| self.subtype(*ty, goal)).collect::<Vec<_>>())?;
-        Some(field(self.term(c, depth), name(i)))
+        Some(field(self.term(c, depth), name(self.slipped(Demand::Selected, i, NAMES.len()))))
     }
 
     fn t_invk(&mut self, goal: usize, depth: usize) -> Option<Term> {
@@ -183,7 +227,7 @@ impl<'t> Builder<'t> {
 
     fn call(&mut self, receiver: Term, c: usize, m: usize, depth: usize) -> Term {
         let parameters = self.outlines[c].methods[&m].parameters.clone();
-        invoke(receiver, name(m), parameters.into_iter().map(|ty| self.term(ty, depth)))
+        invoke(receiver, name(self.slipped(Demand::Selected, m, METHODS + 1)), self.arguments(parameters, depth))
     }
 
     /// Mostly an upcast, or a downcast that succeeds. Now and then the subject is of any class.
@@ -207,12 +251,19 @@ impl<'t> Builder<'t> {
     }
 
     /// The class that a rule calls for, unless this is the place to slip.
-    fn demand(&mut self, class: usize) -> usize {
-        let (count, here) = (self.outlines.len(), self.demands);
-        self.demands += 1;
+    fn demand(&mut self, kind: Demand, class: usize) -> usize {
+        self.slipped(kind, class, self.outlines.len())
+    }
+
+    /// A number, or at the place to slip another below `count`.
+    fn slipped(&mut self, kind: Demand, number: usize, count: usize) -> usize {
+        let here = (kind as usize, self.demands[kind as usize]);
+        self.demands[kind as usize] += 1;
         match self.slip {
-            Some((place, distance)) if place == here && count > 1 => (class + 1 + distance % (count - 1)) % count,
-            _ => class,
+            Some((kind, place, distance)) if (kind, place) == here && count > 1 => {
+                (number + 1 + distance % (count - 1)) % count
+            }
+            _ => number,
         }
     }
 }

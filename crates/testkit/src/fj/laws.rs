@@ -2,21 +2,36 @@
 
 use proptest::{prop_assert, prop_assert_eq};
 use tapl_fj::binding::Sort;
-use tapl_fj::term::cast;
+use tapl_fj::term::{cast, field, invoke, new};
 use tapl_fj::{Checked, ClassTable, ErrorClass, Name, Program, Term, TermForm, Variable, is_value};
 
-use crate::runner::Verdict;
+use crate::runner::{Verdict, each, named};
 
 /// A run is followed for so many steps.
 const MOST_STEPS: usize = 200;
+
+/// How deep an object is built, to have one of a class.
+const DEEPEST: usize = 6;
+
+/// Every law here.
+///
+/// # Errors
+/// Names the first law that fails.
+pub fn all(program: &Program) -> Verdict {
+    let laws = named![progress, preservation, uses, determinism, eval_agrees, inheritance, subtyping, weakening];
+    each(program, &laws).and_then(|()| each(program, &named![substitution, print_then_parse]))
+}
 
 /// Each term that is reached is a value, or takes a step, or has as its next redex a cast that fails.
 ///
 /// # Errors
 /// If the law does not hold.
 pub fn progress(program: &Program) -> Verdict {
-    let checked = tapl_fj::check(program)?;
-    for term in reached(&checked) {
+    makes_progress(&tapl_fj::check(program)?)
+}
+
+fn makes_progress(checked: &Checked) -> Verdict {
+    for term in reached(checked) {
         let fails = match redexes(&term).first().map(Term::form) {
             Some(TermForm::Cast(d, object)) => {
                 !ancestors(checked.session().table(), &checked.session().typecheck(object)?).contains(d)
@@ -36,14 +51,49 @@ pub fn progress(program: &Program) -> Verdict {
 /// # Errors
 /// If the law does not hold.
 pub fn preservation(program: &Program) -> Verdict {
-    let checked = tapl_fj::check(program)?;
+    keeps_its_type(&tapl_fj::check(program)?)
+}
+
+fn keeps_its_type(checked: &Checked) -> Verdict {
     let (session, mut before) = (checked.session(), checked.ty().clone());
-    for term in reached(&checked) {
+    for term in reached(checked) {
         let after = session.typecheck(&term)?;
         prop_assert!(session.table().subtype(&after, &before)?, "{before} became {after} at {term}");
         before = after;
     }
     Ok(())
+}
+
+/// The program's value, and an object of each class, can be used as each of its superclasses allows:
+/// to select any field or call any method breaks neither [`progress`] nor [`preservation`].
+///
+/// # Errors
+/// If the law does not hold.
+pub fn uses(program: &Program) -> Verdict {
+    let checked = tapl_fj::check(program)?;
+    let (session, table) = (checked.session(), checked.session().table());
+    let result = checked.steps().finish().ok().map(|outcome| (outcome.term().clone(), checked.ty().clone()));
+    let objects = classes(program).filter_map(|c| Some((least(table, &c, DEEPEST)?, c)));
+    for (object, c) in result.into_iter().chain(objects) {
+        for d in ancestors(table, &c).iter().filter_map(|d| table.get(d)) {
+            let receiver = || cast(d.name().clone(), object.clone());
+            let calls = d.methods().filter_map(|method| {
+                let arguments = method.parameters().iter().map(|x| least(table, x.ty(), DEEPEST));
+                Some(invoke(receiver(), method.name().clone(), arguments.collect::<Option<Vec<_>>>()?))
+            });
+            for term in d.fields().iter().map(|f| field(receiver(), f.name().clone())).chain(calls) {
+                let used = session.check(&term)?;
+                makes_progress(&used).and_then(|()| keeps_its_type(&used))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The smallest object of a class, unless it is deeper than this.
+fn least(table: &ClassTable, class: &Name, depth: usize) -> Option<Term> {
+    let fields = table.fields(class).ok()?.map(|f| least(table, f.ty(), depth.checked_sub(1)?));
+    Some(new(class.clone(), fields.collect::<Option<Vec<_>>>()?))
 }
 
 /// A term splits into an evaluation context and a redex in one way at most, and `step` takes that redex.

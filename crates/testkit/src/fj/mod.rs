@@ -8,11 +8,13 @@
 
 mod generate;
 pub mod laws;
+mod shrink;
 
 use std::fmt;
 
 use tapl_fj::Program;
 
+use crate::shrink::greedily;
 use crate::tape::Generated;
 
 /// A generated program. `Debug` shows a file that `tapl run` reads, so that is what a failing test prints.
@@ -23,6 +25,16 @@ impl Case {
     /// The program.
     pub fn program(&self) -> &Program {
         &self.0
+    }
+
+    /// A small program of which `fails` still holds. Each one that is tried gets this one's verdict from the checker.
+    #[must_use]
+    pub fn shrink(&self, fails: impl FnMut(&Self) -> bool) -> Self {
+        greedily(self.clone(), Self::smaller, |case| case.0.clone(), fails)
+    }
+
+    fn smaller(&self) -> impl Iterator<Item = Self> + use<> {
+        shrink::smaller(&self.0).map(Self)
     }
 }
 
@@ -36,11 +48,11 @@ impl fmt::Debug for Case {
 ///
 /// They inherit, override, recurse and cast. Each run ends: in a value, or now and then at a cast that fails.
 pub fn programs() -> Generated<Case> {
-    Generated::new(|tape| Case(generate::program(tape)))
+    Generated::new(|tape| Case(generate::program(tape))).shrinking(Case::smaller)
 }
 
-/// Programs with the wrong class in one place: a subterm, a signature or a constructor.
+/// Programs with one thing wrong: the class of a subterm or in a declaration, a name, or the length of a list.
 /// Some are still well-typed. A checker that accepts one of the others breaks a law on it.
 pub fn near_misses() -> Generated<Case> {
-    Generated::new(|tape| Case(generate::near_miss(tape)))
+    Generated::new(|tape| Case(generate::near_miss(tape))).shrinking(Case::smaller)
 }

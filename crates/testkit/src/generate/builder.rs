@@ -7,8 +7,8 @@ use tapl_core::binding::Sort;
 use tapl_core::internal::{Features, features};
 use tapl_core::{Bound, Calculus, Feature, Hint, Kind, KindForm, Layer, Name, Notation, Term, Type, TypeForm};
 
+use super::mix::{Demand, Lie, Mix};
 use super::names;
-use super::slip::Slip;
 use crate::bounds::has_full_rule;
 use crate::tape::Tape;
 
@@ -21,6 +21,8 @@ pub(super) struct Settings {
     /// The features of the calculus, and those of them that may be generated.
     present: Features,
     pub(super) wanted: Features,
+    /// Those that it has, in the order of its layers.
+    pub(super) features: Vec<Feature>,
     /// Whether some are left out.
     pub(super) is_narrowed: bool,
     pub(super) full_rule: bool,
@@ -44,6 +46,7 @@ impl Settings {
             calculus,
             present: features(calculus),
             wanted: features(calculus),
+            features: calculus.layers().iter().flat_map(|layer| layer.features()).copied().collect(),
             is_narrowed: false,
             full_rule: has_full_rule(calculus),
             goal: None,
@@ -53,6 +56,11 @@ impl Settings {
             types: calculus.notations().filter(is_type).collect(),
             omitted: Vec::new(),
         }
+    }
+
+    /// How many sources of rules there are beside the built-in ones.
+    pub(super) fn own_rules(&self) -> usize {
+        self.rules.len() + self.layers.len()
     }
 }
 
@@ -75,11 +83,13 @@ pub struct Builder<'a> {
     /// How many terms enclose the one being built, and how many more may be other than leaves.
     pub(super) depth: usize,
     pub(super) fuel: usize,
-    /// The side condition to ignore, and whether that has happened yet.
-    pub(super) slip: Option<Slip>,
-    pub(super) slipped: bool,
-    /// The depth at which the innermost of the user's rules is building its premises.
-    pub(super) added_rule_at: Option<usize>,
+    pub(super) mix: Mix,
+    pub(super) lie: Lie,
+    /// Whether each premise is a [witness](Self::witness).
+    pub(super) is_exact: bool,
+    /// How many more terms may be [exercised](Self::exercise), and whether by one rule only, whose result is left as it is.
+    pub(super) probes: usize,
+    pub(super) is_brief: bool,
     /// The declared types that a way to build is being sought for.
     pub(super) sought: Vec<Type>,
 }
@@ -94,11 +104,17 @@ impl<'a> Builder<'a> {
             types: Vec::new(),
             depth: 0,
             fuel: 0,
-            slip: None,
-            slipped: false,
-            added_rule_at: None,
+            mix: Mix::EVEN,
+            lie: Lie::default(),
+            is_exact: false,
+            probes: 0,
+            is_brief: false,
             sought: Vec::new(),
         }
+    }
+
+    pub(super) fn with_mix(self, mix: Mix) -> Self {
+        Self { mix, ..self }
     }
 
     /// The source of all choices.
@@ -120,7 +136,16 @@ impl<'a> Builder<'a> {
 
     /// The weight of a choice that needs a feature.
     pub(super) fn weight(&self, feature: Feature, weight: usize) -> usize {
-        if self.wants(feature) { weight } else { 0 }
+        if self.wants(feature) { self.mix.weigh(feature, weight) } else { 0 }
+    }
+
+    pub(super) fn favours(&self, feature: Feature) -> bool {
+        self.wants(feature) && self.mix.favourite == Some(feature)
+    }
+
+    /// Whether this is the demand to meet wrongly.
+    pub(super) fn lies(&mut self, demand: Demand) -> bool {
+        self.lie.is_due(demand, self.depth)
     }
 
     /// True so many times in a hundred, if the feature is wanted.

@@ -190,7 +190,7 @@ impl Builder<'_> {
     /// Any rule of any layer.
     pub(super) fn by_layer(&mut self, goal: &Type) -> Option<Term> {
         let layer = *self.tape.pick(&self.settings.layers)?;
-        self.in_added_rule(|this| layer.generate(this, goal)).filter(|term| !self.is_omitted(term))
+        layer.generate(self, goal).filter(|term| !self.is_omitted(term))
     }
 
     fn is_omitted(&self, term: &Term) -> bool {
@@ -226,9 +226,7 @@ impl Builder<'_> {
             let possible = self.constructions(goal, unfoldings, usize::MAX);
             self.tape.pick(possible)
         })?;
-        self.in_added_rule(|builder| {
-            layer.generate(&mut Guided { builder, choices: choices.into_iter(), offered: None }, goal)
-        })
+        layer.generate(&mut Guided { builder: self, choices: choices.into_iter(), offered: None }, goal)
     }
 
     /// A term that some layer's rule builds around `subject`, with its type.
@@ -243,10 +241,8 @@ impl Builder<'_> {
             };
             // A run that does not take the term is thrown away, so it gives back its fuel.
             let (fuel, offered) = (self.fuel, Some((subject.clone(), ty.clone())));
-            let term = self.in_added_rule(|builder| {
-                let mut guided = Guided { builder, choices: Vec::new().into_iter(), offered };
-                layer.generate(&mut guided, &result).filter(|_| guided.offered.is_none())
-            });
+            let mut guided = Guided { builder: self, choices: Vec::new().into_iter(), offered };
+            let term = layer.generate(&mut guided, &result).filter(|_| guided.offered.is_none());
             self.fuel = if term.is_some() { self.fuel } else { fuel }.saturating_sub(1);
             Some((term.filter(|term| !self.is_omitted(term))?, result))
         })

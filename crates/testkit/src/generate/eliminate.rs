@@ -6,7 +6,6 @@ use tapl_core::{
 };
 
 use super::builder::Builder;
-use super::slip::Slip;
 
 /// What one elimination gives.
 enum Next {
@@ -40,6 +39,9 @@ impl Builder<'_> {
 
     /// A term under one more variable, which it is likely to use.
     pub(super) fn using(&mut self, ty: &Type, goal: &Type) -> Option<Term> {
+        if self.is_exact {
+            return self.exercising(ty, goal);
+        }
         self.under([Some(ty)], |this| {
             let eager = !this.is_spent() && this.tape.chance(50);
             let used = eager.then(|| this.deeper(|this| this.eliminate(Term::var(0), ty.clone(), goal)));
@@ -86,9 +88,7 @@ impl Builder<'_> {
                 return Some(Next::Done(form.into()));
             }
             Variant(row) => {
-                let missed = usize::from(row.len() > 1 && self.slips(Slip::Arm));
-                let arms =
-                    row.iter().skip(missed).map(|(label, case)| Some((label.clone(), self.arm(&case.ty, goal)?)));
+                let arms = row.iter().map(|(label, case)| Some((label.clone(), self.arm(&case.ty, goal)?)));
                 return Some(Next::Done(TermForm::Case(t, arms.collect::<Option<Fields<_>>>()?, Hint(None)).into()));
             }
             List(element) => return self.on_list(t, element, goal),
@@ -124,9 +124,35 @@ impl Builder<'_> {
         let next = match ty.form() {
             TypeForm::Rec(_, body) if !self.has(Feature::Folding) => Some(body.instantiate(ty)),
             TypeForm::Intersection(left, right) => Some(if self.tape.chance(50) { left } else { right }.clone()),
+            TypeForm::Union(left, right) => self.common_view(left, right),
             _ => self.promote(ty),
         };
         next.map_or_else(|| ty.clone(), |next| self.expose(&next))
+    }
+
+    /// A supertype of both sides of a union that has their form, if they have the same.
+    pub(super) fn common_view(&mut self, s: &Type, t: &Type) -> Option<Type> {
+        use TypeForm::*;
+        let either = |s: &Type, t: &Type| if s == t { s.clone() } else { Union(s.clone(), t.clone()).into() };
+        let both = |row: &Row, other: &Row, keeps_all: bool| -> Row {
+            let members = row.iter().filter_map(|(label, own)| match other.get(label) {
+                Some(theirs) => Some((label.clone(), either(&own.ty, &theirs.ty))),
+                None => keeps_all.then(|| (label.clone(), own.ty.clone())),
+            });
+            let more = other.iter().filter(|(label, _)| keeps_all && row.get(label).is_none());
+            members.chain(more.map(|(label, member)| (label.clone(), member.ty.clone()))).collect()
+        };
+        Some(match (s.form(), t.form()) {
+            _ if s == t => s.clone(),
+            (Arrow(s1, s2), Arrow(t1, t2)) => Type::arrow(self.meet(s1, t1)?, either(s2, t2)),
+            (Record(s), Record(t)) => Record(both(s, t, false)).into(),
+            (Variant(s), Variant(t)) => Variant(both(s, t, true)).into(),
+            (Sum(s1, s2), Sum(t1, t2)) => Type::sum(either(s1, t1), either(s2, t2)),
+            (List(s1), List(t1)) => Type::list(either(s1, t1)),
+            (Ref(s1) | Sink(s1), Ref(t1) | Sink(t1)) if self.tape.chance(50) => Sink(self.meet(s1, t1)?).into(),
+            (Ref(s1) | Source(s1), Ref(t1) | Source(t1)) => Source(either(s1, t1)).into(),
+            _ => return None,
+        })
     }
 
     pub(super) fn conditional(&mut self, guard: Term, goal: &Type) -> Option<Term> {
@@ -142,7 +168,7 @@ impl Builder<'_> {
     /// Where types may have no least join, the one that the checker picks need not fit the goal.
     pub(super) fn joinable(&mut self, term: Term, goal: &Type) -> Option<Term> {
         let safe = crate::bounds::has_best_bounds(self.settings.calculus, self.settings.full_rule, goal);
-        if safe { Some(term) } else { self.pinned(term, goal) }
+        if safe || self.is_exact { Some(term) } else { self.pinned(term, goal) }
     }
 
     pub(super) fn arm(&mut self, ty: &Type, goal: &Type) -> Option<Arm> {
@@ -152,10 +178,8 @@ impl Builder<'_> {
 
     fn unpack(&mut self, package: Term, bound: &Bound, contents: &Type, goal: &Type) -> Option<Term> {
         let goal = goal.shift(Sort::Type, 1);
-        let body = self.under_type(bound, |this| match this.slips(Slip::Escape) {
-            true => Some(Term::var(0)),
-            false => this.using(contents, &goal).and_then(|body| this.joinable(body, &goal)),
-        })?;
+        let body =
+            self.under_type(bound, |this| this.using(contents, &goal).and_then(|body| this.joinable(body, &goal)))?;
         Some(TermForm::Unpack(Unpacking::new(self.type_name().0, self.name().0, package, body)).into())
     }
 

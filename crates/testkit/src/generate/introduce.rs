@@ -5,7 +5,7 @@ use tapl_core::{
 };
 
 use super::builder::Builder;
-use super::slip::Slip;
+use super::mix::Demand;
 use super::types::constant;
 
 /// How often a search for a term may unfold a recursive type.
@@ -23,7 +23,11 @@ impl Builder<'_> {
             Top => return self.some_term().map(|(term, _)| term),
             Bot => return self.exception(),
             Arrow(from, to) => {
-                let body = self.under([Some(from)], |this| this.term(to))?;
+                let body = if self.is_exact {
+                    self.exercising(from, to)
+                } else {
+                    self.under([Some(from)], |this| this.term(to))
+                }?;
                 TermForm::Abs(self.name(), self.annotation(from), body)
             }
             Record(row) => TermForm::Record(row.0.clone().try_map(|_, field| self.field(field).ok_or(())).ok()?),
@@ -35,7 +39,7 @@ impl Builder<'_> {
                 let (label, ty) = self.alternative(row.iter().map(|(label, case)| (label, &case.ty)).collect())?;
                 TermForm::Tag(label.clone(), self.term(ty)?, Some(self.written(goal)?))
             }
-            List(element) if self.tape.chance(if self.is_spent() { 40 } else { 85 }) && self.has_terms(element, 0) => {
+            List(element) if self.tape.chance(self.cons_chance()) && self.has_terms(element, 0) => {
                 TermForm::Cons(self.annotation(element), self.term(element)?, self.term(goal)?)
             }
             List(element) => TermForm::Nil(self.annotation(element)),
@@ -69,6 +73,10 @@ impl Builder<'_> {
         Some(form.into())
     }
 
+    fn cons_chance(&self) -> usize {
+        if !self.is_spent() || self.is_exact && self.depth <= 1 { 85 } else { 40 }
+    }
+
     /// A term of `ty`, ascribed the type `goal`.
     pub(super) fn ascribed(&mut self, ty: &Type, goal: &Type) -> Option<Term> {
         let written = self.written(goal)?;
@@ -78,7 +86,7 @@ impl Builder<'_> {
     /// A term whose least type is `ty`, for a rule that is not monotone.
     pub(super) fn exactly(&mut self, ty: &Type) -> Option<Term> {
         let term = self.term(ty)?;
-        self.pinned(term, ty)
+        if self.is_exact { Some(term) } else { self.pinned(term, ty) }
     }
 
     pub(super) fn pinned(&mut self, term: Term, ty: &Type) -> Option<Term> {
@@ -134,11 +142,10 @@ impl Builder<'_> {
 
     /// T-Sub
     pub(super) fn subsume(&mut self, goal: &Type) -> Option<Type> {
-        if self.slips(Slip::Goal) || self.slips(Slip::Premise) {
-            return Some(self.perturb(goal)).filter(|ty| self.is_inhabited(ty));
+        if self.lies(Demand::Premise) {
+            return Some(self.unfit(goal)).filter(|ty| self.is_inhabited(ty));
         }
-        let percent = if self.slips_in_subtyping() { 60 } else { 30 };
-        let mut lower = self.maybe(Feature::Subtyping, percent).then(|| self.vary(Direction::Down, goal))?;
+        let mut lower = self.maybe(Feature::Subtyping, 30).then(|| self.vary(Direction::Down, goal))?;
         // By distributivity, each half need give only some of the fields.
         if let TypeForm::Record(row) = goal.form().clone()
             && self.maybe(Feature::Intersections, 50)

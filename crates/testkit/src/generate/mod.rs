@@ -1,23 +1,29 @@
 //! Builds terms by the typing rules, read from conclusion to premises.
 //!
-//! Nothing here asks the checker for a type, so a wrong checker cannot hide its faults from the generator.
+//! A well-typed term is built without the checker, so a wrong checker cannot hide its faults from the generator.
 
 mod builder;
 mod declared;
+mod edits;
 mod eliminate;
+mod exercise;
+mod families;
+mod inferred;
 mod introduce;
+mod mix;
 mod names;
 mod near_miss;
-mod slip;
 mod subtypes;
 mod terms;
 mod types;
+mod wide;
 
 use std::fmt;
 use std::sync::Arc;
 
 pub use builder::Builder;
 use builder::Settings;
+use mix::Mix;
 use tapl_core::{Calculus, Direction, Feature, Kind, Name, Notation, Term, Type};
 
 use crate::cases::{Family, Program};
@@ -140,8 +146,8 @@ impl Generator {
         self.generated(|builder| builder.program()).shrinking(Program::smaller)
     }
 
-    /// Terms that would be well-typed but for one changed leaf, or one side condition that was ignored.
-    /// Some still are. A checker that accepts one of the others breaks a law on it.
+    /// Terms that would be well-typed but for one premise. Some still are. One that the checker accepts comes in
+    /// a context that uses it at the type that is claimed, so a checker that is wrong to accept it breaks a law.
     pub fn near_misses(&self) -> Generated<Program> {
         self.generated(|builder| builder.near_miss()).shrinking(Program::smaller)
     }
@@ -176,12 +182,16 @@ impl Generator {
 
     /// Sets of related types of one kind, for the laws of types.
     pub fn families(&self) -> Generated<Family> {
-        self.generated(|builder| builder.family())
+        let settings = self.settings.clone();
+        self.generated(|builder| builder.family()).shrinking(move |family| families::smaller(&settings, family))
     }
 
     fn generated<T: 'static>(&self, build: fn(&mut Builder<'_>) -> T) -> Generated<T> {
         let settings = self.settings.clone();
-        Generated::new(move |tape: &mut Tape| build(&mut Builder::new(&settings, tape)))
+        Generated::new(move |tape: &mut Tape| {
+            let mix = Mix::draw(tape, &settings.features);
+            build(&mut Builder::new(&settings, tape).with_mix(mix))
+        })
     }
 }
 

@@ -6,7 +6,6 @@ use tapl_core::internal::arguments;
 use tapl_core::{Bound, Feature, Member, Row, Type, TypeForm, Variance};
 
 use super::builder::Builder;
-use super::slip::Slip;
 use crate::bounds::variances;
 
 impl Builder<'_> {
@@ -38,30 +37,26 @@ impl Builder<'_> {
 
     /// `Top` is the only way up from a leaf, and from anything else it is the dullest.
     fn top_chance(&self, ty: &Type) -> usize {
-        if ty.children::<TypeForm>().is_empty() { 40 } else { 6 }
+        if ty.children::<TypeForm>().is_empty() { if self.is_exact { 85 } else { 40 } } else { 6 }
     }
 
-    fn vary_parts(&mut self, way: Direction, ty: &Type) -> Type {
+    pub(super) fn vary_parts(&mut self, way: Direction, ty: &Type) -> Type {
         use TypeForm::*;
         match ty.form() {
-            Arrow(t1, t2) => {
-                let against = if self.slips(Slip::Parameter) { way } else { way.flip() };
-                Type::arrow(self.vary(against, t1), self.vary(way, t2))
+            Arrow(..) | Record(_) if way == Down && self.is_exact && self.maybe(Feature::Intersections, 50) => {
+                Intersection(self.vary(way, ty), self.edit(ty)).into()
             }
+            Arrow(t1, t2) => Type::arrow(self.vary(way.flip(), t1), self.vary(way, t2)),
             Record(row) => Record(self.vary_row(way, row, way == Down, self.record_marks())).into(),
             Variant(row) => Variant(self.vary_row(way, row, way == Up, &[])).into(),
             Object(row) => {
                 Object(self.vary_row(way, row, way == Down, &[Variance::Invariant, Variance::Contravariant])).into()
             }
-            Ref(t1) if self.slips(Slip::Cell) => Ref(self.vary(way, t1)).into(),
             Ref(t1) if way == Up && self.tape.chance(30) => Source(self.vary(Up, t1)).into(),
             Ref(t1) if way == Up && self.tape.chance(40) => Sink(self.vary(Down, t1)).into(),
             Source(t1) if way == Down && self.tape.chance(60) => Ref(self.vary(Down, t1)).into(),
             Sink(t1) if way == Down && self.tape.chance(60) => Ref(self.vary(Up, t1)).into(),
-            Sink(t1) => {
-                let against = if self.slips(Slip::Cell) { way } else { way.flip() };
-                Sink(self.vary(against, t1)).into()
-            }
+            Sink(t1) => Sink(self.vary(way.flip(), t1)).into(),
             Union(t1, t2) | Intersection(t1, t2)
                 if matches!(ty.form(), Union(..)) == (way == Down) && self.tape.chance(50) =>
             {
@@ -71,7 +66,7 @@ impl Builder<'_> {
             Sum(..) | List(_) | Source(_) | Union(..) | Intersection(..) | Abs(..) => {
                 self.map_parts(ty, |this, part| this.vary(way, part))
             }
-            Rec(name, body) if is_covariant(body, 0) || self.slips(Slip::Recursion) => {
+            Rec(name, body) if is_covariant(body, 0) => {
                 Rec(name.clone(), self.under_type(&Bound::any(), |this| this.vary_parts(way, body))).into()
             }
             All(name, bound, body) => {
@@ -85,7 +80,6 @@ impl Builder<'_> {
             Declared(_) => {
                 let mut variances = variances(ty).into_iter();
                 self.map_parts(ty, |this, part| match variances.next() {
-                    _ if this.slips(Slip::Cell) => this.vary(way, part),
                     Some(Variance::Covariant) => this.vary(way, part),
                     Some(Variance::Contravariant) => this.vary(way.flip(), part),
                     _ => part.clone(),
@@ -96,9 +90,7 @@ impl Builder<'_> {
     }
 
     fn vary_quantifier(&mut self, bound_way: Direction, old: &Bound, way: Direction, body: &Type) -> (Bound, Type) {
-        let new = if self.slips(Slip::Quantifier) {
-            Bound::Below(self.vary(bound_way.flip(), &old.to_type()))
-        } else if self.settings.full_rule && self.maybe(Feature::Bounds, 50) {
+        let new = if self.settings.full_rule && self.maybe(Feature::Bounds, 50) {
             Bound::Below(self.vary(bound_way, &old.to_type()))
         } else {
             old.clone()
@@ -109,7 +101,6 @@ impl Builder<'_> {
 
     /// Varies the members, and adds some if the row `grows`, or else drops some.
     fn vary_row(&mut self, way: Direction, row: &Row, grows: bool, marks: &[Variance]) -> Row {
-        let grows = grows != self.slips(Slip::Width);
         let mut members = Vec::new();
         for (label, member) in row.iter() {
             if grows || row.len() == 1 || members.is_empty() && row.len() > 2 || !self.tape.chance(30) {
@@ -136,7 +127,7 @@ impl Builder<'_> {
             _ => *variance,
         };
         let ty = match if way == Up { new } else { *variance } {
-            Invariant if !self.slips(Slip::Member) => ty.clone(),
+            Invariant => ty.clone(),
             Contravariant => self.vary(way.flip(), ty),
             _ => self.vary(way, ty),
         };
@@ -145,26 +136,46 @@ impl Builder<'_> {
 
     /// `S <: T`, by a few of the rules: it may miss a subtype, but is never wrong about one.
     pub(super) fn fits(&self, s: &Type, t: &Type) -> bool {
+        s == t || self.wants(Feature::Subtyping) && self.is_below(s, t, true)
+    }
+
+    /// Under a binder of the types themselves, the bounds in scope are not looked at.
+    fn is_below(&self, s: &Type, t: &Type, sees_bounds: bool) -> bool {
         use TypeForm::*;
-        s == t
-            || self.wants(Feature::Subtyping)
-                && match (s.form(), t.form()) {
-                    (_, Top) | (Bot, _) => true,
-                    (Arrow(s1, s2), Arrow(t1, t2)) => self.fits(t1, s1) && self.fits(s2, t2),
-                    (Record(s), Record(t)) => t.iter().all(|(label, wanted)| {
-                        s.get(label).is_some_and(|had| !wanted.is_updatable() && self.fits(&had.ty, &wanted.ty))
-                    }),
-                    (Declared(it), Declared(_)) if it.binder.0.is_none() => arguments(s, t).is_some_and(|all| {
-                        all.iter().all(|it| match it.variance {
-                            Variance::Covariant => self.fits(it.left, it.right),
-                            Variance::Contravariant => self.fits(it.right, it.left),
-                            _ => it.left == it.right,
-                        })
-                    }),
-                    (_, Union(t1, t2)) => self.fits(s, t1) || self.fits(s, t2),
-                    (Intersection(s1, s2), _) => self.fits(s1, t) || self.fits(s2, t),
-                    _ => self.promote(s).is_some_and(|bound| self.fits(&bound, t)),
-                }
+        let below = |s, t| self.is_below(s, t, sees_bounds);
+        let varies = |variance, s, t| {
+            (variance == Variance::Contravariant || below(s, t)) && (variance == Variance::Covariant || below(t, s))
+        };
+        match (s.form(), t.form()) {
+            _ if s == t => true,
+            (_, Top) | (Bot, _) => true,
+            (Arrow(s1, s2), Arrow(t1, t2)) => below(t1, s1) && below(s2, t2),
+            (Record(s), Record(t)) | (Object(s), Object(t)) => t.iter().all(|(label, wanted)| {
+                s.get(label).is_some_and(|had| {
+                    [wanted.variance, Variance::Invariant].contains(&had.variance)
+                        && varies(wanted.variance, &had.ty, &wanted.ty)
+                })
+            }),
+            (Variant(s), Variant(t)) => {
+                s.iter().all(|(label, had)| t.get(label).is_some_and(|it| below(&had.ty, &it.ty)))
+            }
+            (Sum(s1, s2), Sum(t1, t2)) => below(s1, t1) && below(s2, t2),
+            (List(s1), List(t1)) | (Ref(s1) | Source(s1), Source(t1)) => below(s1, t1),
+            (Ref(s1) | Sink(s1), Sink(t1)) => below(t1, s1),
+            (All(_, s1, s2), All(_, t1, t2)) | (Exists(_, s1, s2), Exists(_, t1, t2)) => {
+                s1 == t1 && self.is_below(s2, t2, false)
+            }
+            (Abs(_, k, s2), Abs(_, l, t2)) => k == l && self.is_below(s2, t2, false),
+            (Declared(it), Declared(_)) if it.binder.0.is_none() => {
+                let all = arguments(s, t);
+                all.is_some_and(|all| all.iter().all(|it| varies(it.variance, it.left, it.right)))
+            }
+            (Union(s1, s2), _) => below(s1, t) && below(s2, t),
+            (_, Intersection(t1, t2)) => below(s, t1) && below(s, t2),
+            (_, Union(t1, t2)) => below(s, t1) || below(s, t2),
+            (Intersection(s1, s2), _) => below(s1, t) || below(s2, t),
+            _ => sees_bounds && self.promote(s).is_some_and(|bound| self.is_below(&bound, t, true)),
+        }
     }
 
     /// A common subtype that is not `Bot` or an intersection, if one is easy to see.

@@ -4,7 +4,6 @@ use tapl_core::binding::Sort;
 use tapl_core::{Bound, Direction, Feature, Hint, Member, Row, Term, TermForm, Type, TypeForm, Variance};
 
 use super::builder::{Builder, Settings};
-use super::slip::Slip;
 use crate::cases::Program;
 use crate::places::contains;
 
@@ -52,6 +51,15 @@ impl<'a> Builder<'a> {
         if !self.has(Feature::Types) && self.settings.goal.is_none() && self.tape.chance(25) {
             return Program::new(calculus, self.untyped(0, DEPTH + 1));
         }
+        let can_be_wide = [Feature::Functions, Feature::Let, Feature::Records].iter().all(|it| self.wants(*it));
+        if can_be_wide
+            && self.settings.goal.is_none()
+            && size >= Settings::USUAL_SIZE
+            && self.tape.chance(15)
+            && let Some((term, ty)) = self.wide_program()
+        {
+            return Program::new(calculus, term).derived_at(ty);
+        }
         // A lazy strategy does no more work than the result demands, so there it mostly depends on a condition.
         let demanding = calculus.strategy().is_lazy() && self.settings.goal.is_none() && self.tape.chance(70);
         let goal = self.settings.goal.clone().unwrap_or_else(|| if demanding { Type::nat() } else { self.ty() });
@@ -67,6 +75,9 @@ impl<'a> Builder<'a> {
 
     /// A term of this type, or of a subtype, that may use the variables in scope. It is `None` if none is found.
     pub fn term(&mut self, goal: &Type) -> Option<Term> {
+        if self.is_exact {
+            return self.witness(goal);
+        }
         if self.depth > self.deepest() + ABYSS {
             return None;
         }
@@ -110,7 +121,7 @@ impl<'a> Builder<'a> {
             (1 + self.weight(Functions, 8 * inner), Self::leaf),
             (compound * (4 + 36 * inner), Self::introduce),
             (22 * usize::from(self.variables().next().is_some()), Self::use_variable),
-            (if self.slips_in_subtyping() { 60 } else { 22 }, Self::extract),
+            (22, Self::extract),
             (14, |this, goal| {
                 let (subject, ty) = this.some_term()?;
                 this.eliminate(subject, ty, goal)
@@ -133,17 +144,8 @@ impl<'a> Builder<'a> {
         self.tape.weighted(&rules)?(self, goal)
     }
 
-    fn by_added_rule(&mut self, goal: &Type) -> Option<Term> {
-        let rule = self.tape.pick(&self.settings.rules)?;
-        self.in_added_rule(|this| rule(this, goal))
-    }
-
-    /// Runs a rule of the user's, whose premises a near miss may get wrong.
-    pub(super) fn in_added_rule<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.added_rule_at.replace(self.depth);
-        let term = rule(self);
-        self.added_rule_at = outer;
-        term
+    pub(super) fn by_added_rule(&mut self, goal: &Type) -> Option<Term> {
+        self.tape.pick(&self.settings.rules)?(self, goal)
     }
 
     fn use_variable(&mut self, goal: &Type) -> Option<Term> {
@@ -158,7 +160,7 @@ impl<'a> Builder<'a> {
     /// Builds a term whose type holds the goal, and takes it apart.
     fn extract(&mut self, goal: &Type) -> Option<Term> {
         type Holder<'a> = fn(&mut Builder<'a>, Type) -> Type;
-        let holders: [(usize, Holder<'a>); 11] = [
+        let holders: [(usize, Holder<'a>); 12] = [
             (3, |_, goal| if goal == Type::float() { goal } else { Type::nat() }),
             (self.weight(Feature::Functions, 5), |this, goal| Type::arrow(this.ty(), goal)),
             (self.weight(Feature::Records, 4), |this, goal| {
@@ -172,19 +174,18 @@ impl<'a> Builder<'a> {
                 TypeForm::Object(this.holding(row, goal, true)).into()
             }),
             (self.weight(Feature::Intersections, 8), |this, _| this.intersection(0)),
+            (self.weight(Feature::Intersections, 8), |this, _| this.union(0)),
             (self.weight(Feature::RecursiveTypes, 5), |this, _| this.recursive(0)),
             (self.weight(Feature::Existentials, 4), |this, _| this.existential(0)),
             (self.weight(Feature::Universals, 2), |this, _| this.universal(1)),
             (8 * self.settings.types.len().min(2), |this, goal| this.declared_around(&goal)),
         ];
-        // A wrong subtype shows where there is room below, and something is put in.
-        let roomy = self.slips_in_subtyping() && self.tape.chance(60);
-        let ty = self.tape.weighted(&holders)?(self, if roomy { Type::top() } else { goal.clone() });
+        let ty = self.tape.weighted(&holders)?(self, goal.clone());
         if !self.is_inhabited(&ty) {
             return None;
         }
         // An ascription hides the least type from the elimination, until a step removes it.
-        let subject = if roomy || self.maybe(Feature::Subtyping, 35) { self.exactly(&ty) } else { self.term(&ty) }?;
+        let subject = if self.maybe(Feature::Subtyping, 35) { self.exactly(&ty) } else { self.term(&ty) }?;
         self.eliminate(subject, ty, goal)
     }
 
@@ -257,10 +258,11 @@ impl<'a> Builder<'a> {
         Some(Term::let_in(self.name().0, first, Term::app(second, Term::var(0))))
     }
 
-    fn handler(&mut self, goal: &Type) -> Option<Term> {
+    pub(super) fn handler(&mut self, goal: &Type) -> Option<Term> {
         let body = if self.tape.chance(50) {
             let (thrown, ty) = (self.exception()?, self.ty());
             let used = match self.tape.choose(5) {
+                _ if self.is_exact => thrown,
                 0 => TermForm::Raise(thrown).into(),
                 1 => Term::app(thrown, self.term(&ty)?),
                 2 => Term::app(self.term(&Type::arrow(ty, goal.clone()))?, thrown),
@@ -281,7 +283,7 @@ impl<'a> Builder<'a> {
 
     /// Mostly a downcast that succeeds.
     fn cast(&mut self, goal: &Type) -> Option<Term> {
-        let actual = if self.tape.chance(20) { self.perturb(goal) } else { goal.clone() };
+        let actual = if self.tape.chance(20) { self.edit(goal) } else { goal.clone() };
         let subject = self.is_inhabited(&actual).then(|| self.ascribed(&actual, &Type::top()))??;
         Some(TermForm::Cast(self.written(goal)?, subject).into())
     }
@@ -302,7 +304,6 @@ impl<'a> Builder<'a> {
     fn instance(&mut self, goal: &Type) -> Option<Term> {
         let (part, body) = self.abstracted(goal);
         let bound = match self.maybe(Feature::Bounds, 60) {
-            true if self.slips(Slip::Bound) => Bound::Below(self.ty()),
             true => Bound::Below(self.vary(Direction::Up, &part)),
             false => Bound::any(),
         };
@@ -313,11 +314,10 @@ impl<'a> Builder<'a> {
 
     /// `let f = v in t`, where `t` uses `f` at several types.
     fn polymorphic_let(&mut self, goal: &Type) -> Option<Term> {
-        let (x, expansive) = (Type::var(0), self.slips(Slip::Generalisation));
+        let x = Type::var(0);
         let (value, ty) = self.under_type(&Bound::any(), |this| {
             let result = Some(this.proper(1)).filter(|ty| this.under([Some(&x)], |this| this.is_inhabited(ty)));
             let ty = Type::arrow(x.clone(), result.unwrap_or_else(|| x.clone()));
-            let ty = if expansive { Type::reference(ty) } else { ty };
             Some((this.introduce(&ty)?, ty))
         })?;
         let scheme = Type::all("X", Bound::any(), ty);

@@ -6,8 +6,8 @@ use tapl_core::binding::{Binders, Sort};
 use tapl_core::{Bound, Direction, Feature, Kind, KindForm, Member, Name, Row, Type, TypeForm, Variance};
 
 use super::builder::Builder;
-use super::slip::Slip;
-use crate::cases::Family;
+use super::mix::Demand;
+use crate::places::contains;
 
 type Former<'a> = fn(&mut Builder<'a>, usize) -> Type;
 
@@ -46,29 +46,50 @@ impl<'a> Builder<'a> {
     /// A type of kind `*`.
     pub(super) fn proper(&mut self, depth: usize) -> Type {
         let Some(below) = depth.checked_sub(1) else { return self.atom() };
-        let cells = if self.wants(Feature::Subtyping) { self.weight(Feature::References, 1) } else { 0 };
-        let formers: [(usize, Former<'a>); 16] = [
-            (2, |this, _| this.atom()),
-            (self.weight(Feature::Functions, 8), |this, d| Type::arrow(this.proper(d), this.proper(d))),
-            (self.weight(Feature::Records, 6), |this, d| TypeForm::Record(this.record_row(d)).into()),
-            (self.weight(Feature::Sums, 2), |this, d| Type::sum(this.proper(d), this.proper(d))),
-            (self.weight(Feature::Variants, 2), |this, d| TypeForm::Variant(this.row(d, &[])).into()),
-            (self.weight(Feature::Lists, 2), |this, d| Type::list(this.proper(d))),
-            (self.weight(Feature::References, 3), |this, d| Type::reference(this.proper(d))),
-            (cells, |this, d| TypeForm::Source(this.proper(d)).into()),
-            (cells, |this, d| TypeForm::Sink(this.proper(d)).into()),
-            (self.weight(Feature::Intersections, 3), |this, d| TypeForm::Union(this.proper(d), this.proper(d)).into()),
-            (self.weight(Feature::Intersections, 3), Self::intersection),
-            (self.weight(Feature::RecursiveTypes, 7), Self::recursive),
-            (self.weight(Feature::Universals, 6), Self::universal),
-            (self.weight(Feature::Existentials, 4), Self::existential),
-            (self.weight(Feature::Objects, 8), |this, d| TypeForm::Object(this.object_row(d)).into()),
-            (7 * self.settings.types.len().min(3), Self::declared),
-        ];
-        self.tape.weighted(&formers).map_or_else(Type::nat, |former| former(self, below))
+        self.tape.weighted(&self.formers()).map_or_else(Type::nat, |former| former(self, below))
     }
 
-    fn atom(&mut self) -> Type {
+    /// A small type, of each form as often as of any other, unless it is of the calculus's last layers.
+    pub(super) fn of_any_form(&mut self) -> Type {
+        let bases: [(usize, Former<'a>); 4] = [
+            (2, |_, _| Type::nat()),
+            (1, |_, _| Type::bool()),
+            (self.weight(Feature::Unit, 2), |_, _| Type::unit()),
+            (self.weight(Feature::Literals, 3), |_, _| Type::float()),
+        ];
+        let (formers, depth) = ([&bases[..], &self.formers()[1..]].concat(), usize::from(self.tape.chance(20)));
+        self.tape.weighted(&formers).map_or_else(Type::nat, |former| former(self, depth))
+    }
+
+    fn formers(&self) -> [(usize, Former<'a>); 17] {
+        let is_late = |feature| self.settings.features.iter().rev().take(4).any(|late| *late == feature);
+        let weight = |feature, usual| match self.is_exact {
+            true => self.weight(feature, if is_late(feature) { 9 } else { 3 }),
+            false => self.weight(feature, usual),
+        };
+        let cells = if self.wants(Feature::Subtyping) { weight(Feature::References, 1) } else { 0 };
+        [
+            (2, |this, _| this.atom()),
+            (weight(Feature::Functions, 8), |this, d| Type::arrow(this.proper(d), this.proper(d))),
+            (weight(Feature::Records, 6), |this, d| TypeForm::Record(this.record_row(d)).into()),
+            (weight(Feature::Update, 2), |this, d| TypeForm::Record(this.row(d, this.record_marks())).into()),
+            (weight(Feature::Sums, 2), |this, d| Type::sum(this.proper(d), this.proper(d))),
+            (weight(Feature::Variants, 2), |this, d| TypeForm::Variant(this.row(d, &[])).into()),
+            (weight(Feature::Lists, 2), |this, d| Type::list(this.proper(d))),
+            (weight(Feature::References, 3), |this, d| Type::reference(this.proper(d))),
+            (cells, |this, d| TypeForm::Source(this.proper(d)).into()),
+            (cells, |this, d| TypeForm::Sink(this.proper(d)).into()),
+            (weight(Feature::Intersections, 3), Self::union),
+            (weight(Feature::Intersections, 3), Self::intersection),
+            (weight(Feature::RecursiveTypes, 7), Self::recursive),
+            (weight(Feature::Universals, 6), Self::universal),
+            (weight(Feature::Existentials, 4), Self::existential),
+            (weight(Feature::Objects, 8), |this, d| TypeForm::Object(this.object_row(d)).into()),
+            (7 * self.settings.types.len().min(3), Self::declared),
+        ]
+    }
+
+    pub(super) fn atom(&mut self) -> Type {
         let variables = self.type_variables().count();
         if variables > 0 && self.tape.chance(55) {
             // Inner variables are likelier, so that a binder is seldom idle.
@@ -80,23 +101,32 @@ impl<'a> Builder<'a> {
             return ty;
         }
         let base = if self.has(Feature::Inference) { 0 } else { self.weight(Feature::BaseTypes, 1) };
-        let atoms: [(usize, fn() -> Type); 8] = [
+        let atoms: [(usize, fn() -> Type); 9] = [
             (24, Type::nat),
             (12, Type::bool),
             (self.weight(Feature::Unit, 4), Type::unit),
             (self.weight(Feature::Literals, 1), Type::string),
             (self.weight(Feature::Literals, 2), Type::float),
-            (self.weight(Feature::Subtyping, 8), Type::top),
+            (usize::from(self.wants(Feature::Subtyping)) * if self.is_exact { 20 } else { 8 }, Type::top),
             (self.weight(Feature::Subtyping, 1), Type::bot),
+            // It has both subtypes and supertypes, so that a wrong step in either direction shows.
+            (
+                if self.is_exact && self.wants(Feature::Subtyping) { self.weight(Feature::Records, 20) } else { 0 },
+                || Type::record([("a", Type::top())]),
+            ),
             (base, || Type::base("A")),
         ];
         self.tape.weighted(&atoms).map_or_else(Type::nat, |atom| atom())
     }
 
-    /// One to three members, each covariant or with one of the `marks`.
+    /// One to three members, or in a wide case more, each covariant or with one of the `marks`.
     pub(super) fn row(&mut self, depth: usize, marks: &[Variance]) -> Row {
         let (first, count) = (self.tape.choose(3), 1 + self.tape.choose(5) / 2);
-        (first..first + count).map(|i| (self.labels[i % 3], self.member(depth, marks))).collect()
+        let mut members: Vec<_> =
+            (first..first + count).map(|i| (self.labels[i % 3], self.member(depth, marks))).collect();
+        let more = self.tape.choose(self.mix.width - 2);
+        members.extend(["d", "e", "f", "g"].into_iter().take(more).map(|label| (label, self.member(0, marks))));
+        members.into_iter().collect()
     }
 
     pub(super) fn member(&mut self, depth: usize, marks: &[Variance]) -> Member {
@@ -119,9 +149,25 @@ impl<'a> Builder<'a> {
         self.row(depth, &[Variance::Invariant, Variance::Invariant, Variance::Contravariant])
     }
 
+    /// A side of a union or an intersection. At the least depth it is still compound, but is neither of those.
+    pub(super) fn side(&mut self, depth: usize) -> Type {
+        let mix = self.mix;
+        self.mix = if depth == 0 { mix.avoiding(Feature::Intersections) } else { mix };
+        let ty = self.proper(depth.max(1));
+        self.mix = mix;
+        ty
+    }
+
+    /// Mostly of two types of one form, so that it can be taken apart.
+    pub(super) fn union(&mut self, depth: usize) -> Type {
+        let left = self.side(depth);
+        let right = if self.tape.chance(25) { self.proper(depth) } else { self.edit(&left) };
+        TypeForm::Union(left, right).into()
+    }
+
     /// Mostly of two types of one form, where distributivity applies.
     pub(super) fn intersection(&mut self, depth: usize) -> Type {
-        let left = self.proper(depth.max(1));
+        let left = self.side(depth);
         let right = match left.form() {
             TypeForm::Record(_) => TypeForm::Record(self.record_row(depth)).into(),
             TypeForm::Arrow(from, _) => Type::arrow(self.vary(Direction::Down, from), self.proper(depth)),
@@ -152,7 +198,7 @@ impl<'a> Builder<'a> {
         Type::rec(self.type_name().0, body)
     }
 
-    fn bound(&mut self, depth: usize) -> Bound {
+    pub(super) fn bound(&mut self, depth: usize) -> Bound {
         let kind = self.kind(2);
         if self.maybe(Feature::Bounds, 60) {
             Bound::Below(self.of_kind(&kind, depth.max(1)))
@@ -161,9 +207,9 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The innermost type variable, applied until its kind is `*`.
-    fn saturated(&mut self) -> Type {
-        let mut ty = Type::var(0);
+    /// A type variable, applied until its kind is `*`.
+    pub(super) fn saturated(&mut self, index: usize) -> Type {
+        let mut ty = Type::var(index);
         while let KindForm::Arrow(from, _) = self.kind_of(&ty).form() {
             ty = Type::app(ty, constant(from, Type::nat()));
         }
@@ -175,7 +221,7 @@ impl<'a> Builder<'a> {
         let bound = self.bound(depth);
         let body = self.under_type(&bound, |this| {
             let result = this.proper(depth);
-            if this.tape.chance(20) { result } else { Type::arrow(this.saturated(), result) }
+            if this.tape.chance(20) { result } else { Type::arrow(this.saturated(0), result) }
         });
         Type::all(self.type_name().0, bound, body)
     }
@@ -184,7 +230,7 @@ impl<'a> Builder<'a> {
     pub(super) fn existential(&mut self, depth: usize) -> Type {
         let bound = self.bound(depth);
         let body = self.under_type(&bound, |this| {
-            let (x, other) = (this.saturated(), this.proper(depth));
+            let (x, other) = (this.saturated(0), this.proper(depth));
             if this.tape.chance(35) {
                 other
             } else {
@@ -198,7 +244,9 @@ impl<'a> Builder<'a> {
     pub(super) fn within(&mut self, bound: &Bound) -> Type {
         let kind = self.range(bound);
         match bound {
-            Bound::Below(limit) if !self.slips(Slip::Bound) => self.vary(Direction::Down, limit),
+            Bound::Below(limit) if self.lies(Demand::Premise) => self.unfit(limit),
+            Bound::Below(limit) if self.is_exact && self.tape.chance(50) => limit.clone(),
+            Bound::Below(limit) => self.vary(Direction::Down, limit),
             _ if kind.is_star() => self.ty(),
             _ => self.of_kind(&kind, 1),
         }
@@ -254,57 +302,21 @@ impl<'a> Builder<'a> {
 
     /// A type as a term must spell it. The variables of a type scheme have no spelling.
     pub(super) fn written(&mut self, ty: &Type) -> Option<Type> {
-        (self.has(Feature::Types) && (ty.is_closed() || !self.has(Feature::Inference))).then(|| self.disguise(ty))
+        if !self.has(Feature::Types) || self.has(Feature::Inference) && !ty.is_closed() {
+            return None;
+        }
+        Some(match self.lies(Demand::Annotation) {
+            true if self.tape.chance(15) => self.spoiled(ty).unwrap_or_else(|| self.atom()),
+            true => self.edit(ty),
+            false if self.is_exact && !self.tape.chance(30) => ty.clone(),
+            false => self.disguise(ty),
+        })
     }
 
     /// An annotation that inference can do without.
     pub(super) fn annotation(&mut self, ty: &Type) -> Option<Type> {
-        if self.maybe(Feature::Inference, 75) { None } else { self.written(ty) }
-    }
-
-    pub(super) fn family(&mut self) -> Family {
-        let kind = self.kind(2);
-        let middle = self.of_kind(&kind, 3);
-        let twins = [self.disguise(&middle), self.disguise(&middle)];
-        let mut relative = |way| {
-            let ty = self.vary(way, &middle);
-            self.disguise(&ty)
-        };
-        let (below, above) = ([(); 2].map(|()| relative(Direction::Down)), [(); 2].map(|()| relative(Direction::Up)));
-        let count =
-            if kind.is_star() && self.wants(Feature::Existentials) && self.wants(Feature::Bounds) { 2 } else { 0 };
-        let packages = (0..count).map(|_| self.package_like(&middle)).collect();
-        self.slip = self.tape.pick(Slip::OF_SUBTYPING);
-        let cousin = self.vary(Direction::Up, &middle);
-        let cousin = if self.tape.chance(50) { self.vary(Direction::Down, &cousin) } else { self.perturb(&cousin) };
-        Family { calculus: self.settings.calculus, kind, middle, twins, below, above, cousin, packages }
-    }
-
-    /// `{∃X<:S, T}`, where `T` is a type with `X` in place of a part `S`, and perhaps a subtype of that.
-    fn package_like(&mut self, ty: &Type) -> Type {
-        let (part, body) = self.abstracted(ty);
-        let bound = Bound::Below(part);
-        let body =
-            if self.tape.chance(50) { self.under_type(&bound, |this| this.vary(Direction::Down, &body)) } else { body };
-        Type::exists("X", bound, body)
-    }
-
-    /// A type of the same kind with one part replaced.
-    pub(super) fn perturb(&mut self, ty: &Type) -> Type {
-        let (count, kind) = (ty.children::<TypeForm>().len(), self.kind_of(ty));
-        let mut left = self.tape.choose(count);
-        let mut part = |this: &mut Self, part: &Type| {
-            left = left.wrapping_sub(1);
-            if left == usize::MAX { this.perturb(part) } else { part.clone() }
-        };
-        match ty.form() {
-            TypeForm::Rec(name, body) => {
-                Type::rec(name.0.clone(), self.under_type(&Bound::any(), |this| this.map_parts(body, part)))
-            }
-            TypeForm::App(..) => self.of_kind(&kind, 0),
-            _ if count == 0 => self.of_kind(&kind, 0),
-            _ => self.map_parts(ty, &mut part),
-        }
+        let is_needed = self.is_exact && contains(ty, |form| matches!(form, TypeForm::Record(_)));
+        if !is_needed && self.maybe(Feature::Inference, 75) { None } else { self.written(ty) }
     }
 }
 

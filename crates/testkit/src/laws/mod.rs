@@ -10,16 +10,15 @@ mod running;
 mod statics;
 mod types;
 
-use proptest::test_runner::TestCaseError;
 pub use running::{confluence, determinism, eval_agrees, extension, preservation, progress, termination};
 pub use statics::{print_then_parse, substitution, typing, weakening};
 pub use types::{avoidance, equivalence, joins, kinding, subtyping};
 
 use crate::cases::{Family, Program};
 use crate::generate::Generator;
-use crate::runner::{Runner, Verdict};
+use crate::runner::{Runner, Verdict, each, named};
 
-/// Asserts every law on the runner's number of programs, and on a quarter as many near misses and families of types.
+/// Asserts every law on the runner's number of programs and of near misses, and on a quarter as many families of types.
 ///
 /// If layers declare forms, it goes on until each form has run, and each of its rules that can be found has been used.
 ///
@@ -34,9 +33,9 @@ use crate::runner::{Runner, Verdict};
 #[track_caller]
 pub fn check(generator: &Generator, runner: Runner) {
     runner.check(&generator.programs(), of_programs);
-    let fewer = Runner::exactly(runner.cases().div_ceil(4)).with_seed(runner.seed());
-    fewer.check(&generator.near_misses(), of_programs);
-    fewer.check(&generator.families(), of_types);
+    let scaled = |cases| Runner::exactly(cases).with_seed(runner.seed());
+    scaled(runner.cases()).check(&generator.near_misses(), of_programs);
+    scaled(runner.cases().div_ceil(4)).check(&generator.families(), of_types);
     coverage::complete(generator, runner.seed(), of_programs);
 }
 
@@ -45,7 +44,7 @@ pub fn check(generator: &Generator, runner: Runner) {
 /// # Errors
 /// Names the first law that fails.
 pub fn of_programs(program: &Program) -> Verdict {
-    all(
+    each(
         program,
         &named![
             typing,
@@ -67,21 +66,5 @@ pub fn of_programs(program: &Program) -> Verdict {
 /// # Errors
 /// Names the first law that fails.
 pub fn of_types(family: &Family) -> Verdict {
-    all(family, &named![kinding, equivalence, subtyping, joins, avoidance])
-}
-
-macro_rules! named {
-    ($($law:ident),*) => { [$((stringify!($law), $law as Law<_>)),*] };
-}
-use named;
-
-type Law<T> = fn(&T) -> Verdict;
-
-fn all<T>(case: &T, laws: &[(&str, Law<T>)]) -> Verdict {
-    laws.iter().try_for_each(|(name, law)| {
-        law(case).map_err(|error| match error {
-            TestCaseError::Fail(reason) => TestCaseError::fail(format!("{name}: {reason}")),
-            rejection => rejection,
-        })
-    })
+    each(family, &named![kinding, equivalence, subtyping, joins, avoidance])
 }

@@ -26,6 +26,8 @@ pub(super) fn if_checked(program: &Program, law: impl FnOnce(&Checked) -> Verdic
         Ok(checked) => law(checked),
         Err(error) => {
             require!(program.ty().is_none() || error.limit().is_some(), "a well-typed term is refused: {error}");
+            let must_decide = program.calculus().has(Feature::Inference) && program.term().size() < 30;
+            require!(!must_decide || error.limit().is_none(), "inference gives up on a small term: {error}");
             Ok(())
         }
     }

@@ -12,7 +12,7 @@ use tapl_machine::internal::with_tiny_heap;
 use tapl_session::{Session, Steps};
 
 use super::require::{if_checked, keeps_type, require};
-use crate::cases::{Program, Run, session};
+use crate::cases::{Program, Run, STEPS, session};
 use crate::places::contains;
 use crate::redex::contractions;
 use crate::runner::Verdict;
@@ -141,13 +141,17 @@ pub fn termination(program: &Program) -> Verdict {
 
 /// `eval` ends where `step` does, up to the names of locations, and on a term of the right type. That is also so with
 /// a heap that is collected constantly, and with the leading `let`s made definitions. By need, it is so up to β.
+/// The steps are followed twice as far as for the other laws.
 ///
 /// # Errors
 /// If the law fails.
 pub fn eval_agrees(program: &Program) -> Verdict {
     let calculus = program.calculus();
     if_checked(program, |checked| {
-        let Some(expected) = &program.run(checked).end else { return Ok(()) };
+        let run = program.run(checked);
+        let is_long = run.end.is_none() && run.states.len() > STEPS;
+        let further = run.states.last().filter(|_| is_long).and_then(|last| Run::of(last.clone()).end);
+        let Some(expected) = run.end.as_ref().or(further.as_ref()) else { return Ok(()) };
         let mut after = session(calculus);
         let found = after.eval_unchecked(checked.term());
         ends_alike(calculus, "eval", expected, &found)?;

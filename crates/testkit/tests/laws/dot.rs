@@ -40,6 +40,12 @@ laws!(
 );
 
 #[test]
+fn a_near_miss_that_checks_is_safe() {
+    Runner::new(10 * CASES)
+        .check(&near_misses(), |case| typecheck(case.term()).map_or(Ok(()), |_| laws::safety(case.term())));
+}
+
+#[test]
 fn every_mode_gives_one_verdict() {
     for cases in [programs(), near_misses()] {
         Runner::new(CASES / 2).check(&cases, |case| laws::modes_agree(case.term()));

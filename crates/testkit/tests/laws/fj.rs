@@ -30,6 +30,7 @@ macro_rules! laws {
 laws!(
     progress,
     preservation,
+    uses,
     determinism,
     weakening,
     substitution,

@@ -13,6 +13,7 @@ mod fj;
 mod gradual;
 mod kit;
 mod option;
+mod shrinking;
 mod side_conditions;
 mod systems;
 

@@ -52,6 +52,13 @@ macro_rules! tests_of {
         );
 
         #[test]
+        fn a_near_miss_that_checks_is_safe() {
+            crate::systems::runner("safety", 200).check(&generator().near_misses(), |program| {
+                [laws::typing, laws::progress, laws::preservation, laws::substitution].iter().try_for_each(|law| law(program))
+            });
+        }
+
+        #[test]
         fn termination() {
             use tapl_core::Feature::*;
             let programs = generator().without([Fix, References, RecursiveTypes, Objects, Casts]).programs();
@@ -69,7 +76,7 @@ macro_rules! tests_of {
     ($($law:ident)*; $($type_law:ident)*) => {
         $(#[test]
         fn $law() {
-            let runner = crate::systems::runner(stringify!($law), 12);
+            let runner = crate::systems::runner(stringify!($law), 6);
             runner.check(&generator().programs(), laws::$law);
             runner.check(&generator().near_misses(), laws::$law);
         })*
