@@ -8,6 +8,9 @@ use clap::{Args, Parser, ValueEnum, ValueHint};
 use tapl::translate::Target;
 use tapl::{Limit, Limits, Strategy, System};
 
+use crate::challenge::Trial;
+use crate::generate::Choice;
+
 const EXAMPLES: &str = "\
 Examples:
   tapl run --system stlc -e '(lambda x:Nat. succ x) 2'
@@ -57,6 +60,24 @@ pub(crate) enum Call {
         #[arg(long, value_name = "TARGET", value_parser = target())]
         to: Target,
     },
+    /// Print random programs, each with its type and value or its error
+    #[command(after_help = "Examples:\n  tapl generate --system stlc --only functions,let --count 5\n  \
+        tapl generate --system fj --ill-typed --json")]
+    Generate {
+        #[command(flatten)]
+        choice: Choice,
+        /// How many programs to print
+        #[arg(short = 'n', long, value_name = "N", default_value_t = 10)]
+        count: u64,
+        /// Print one line of JSON for each program, with its term and type as trees
+        #[arg(long)]
+        json: bool,
+    },
+    /// Test your own checker on random programs, and shrink the first that it gets wrong
+    #[command(after_help = "Examples:\n  tapl challenge --system stlc --only functions -- ./checker\n  \
+        tapl challenge --system sub --json --compare type -- python3 checker.py\n\n\
+        Exit status: 0 if it agrees on every program, 1 if it does not, 2 for a wrong call.")]
+    Challenge(Trial),
     /// Run commands as they are typed
     #[command(after_help = "Example:\n  tapl repl --system fsub definitions.f")]
     Repl {
@@ -180,7 +201,7 @@ fn target() -> impl TypedValueParser<Value = Target> {
     PossibleValuesParser::new(Target::all().iter().map(|target| target.name())).try_map(|name| name.parse::<Target>())
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.strip_suffix('s').unwrap_or(text).parse::<f64>().ok().filter(|seconds| *seconds > 0.0);
     let seconds = seconds.ok_or("expected a number of seconds above 0, such as 10 or 0.5")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
@@ -240,7 +261,7 @@ impl ValueEnum for Order {
 
 /// Reads a system's name as the library does, and offers the names to a shell.
 #[derive(Clone)]
-struct SystemName;
+pub(crate) struct SystemName;
 
 impl TypedValueParser for SystemName {
     type Value = System;

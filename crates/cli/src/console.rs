@@ -27,6 +27,8 @@ pub(crate) struct Console {
 struct Progress {
     started: Option<Instant>,
     commands: u64,
+    /// What is going on, if that is no run of commands.
+    activity: Option<String>,
     is_shown: bool,
     /// Whether the terminal has had other output since the last tick, which is progress enough.
     is_busy: bool,
@@ -42,7 +44,9 @@ impl Progress {
     fn tick(&mut self, steps: u64) {
         let elapsed = self.started.map(|start| start.elapsed()).filter(|elapsed| *elapsed >= PATIENCE);
         if let (Some(elapsed), false) = (elapsed, std::mem::take(&mut self.is_busy)) {
-            let line = format!("{} s: command {}, step {steps} (Ctrl-C stops)", elapsed.as_secs(), self.commands + 1);
+            let activity =
+                self.activity.clone().unwrap_or_else(|| format!("command {}, step {steps}", self.commands + 1));
+            let line = format!("{} s: {activity} (Ctrl-C stops)", elapsed.as_secs());
             let _ = io::stderr().write_all(format!("{ERASE_LINE}{line}").as_bytes());
             self.is_shown = true;
         }
@@ -106,6 +110,11 @@ impl Console {
             progress.erase();
             (progress.started, progress.commands) = (is_running.then(Instant::now), 0);
         }
+    }
+
+    /// Lets another thread say what the progress line shows, if there is one.
+    pub(crate) fn activity(&self) -> Option<impl Fn(String) + Send + use<>> {
+        self.progress.clone().map(|progress| move |activity| lock(&progress).activity = Some(activity))
     }
 
     pub(crate) fn count_command(&self) {

@@ -6,8 +6,10 @@
 
 mod arguments;
 mod batch;
+mod challenge;
 mod console;
 mod editor;
+mod generate;
 mod program;
 mod repl;
 mod systems;
@@ -71,6 +73,8 @@ fn answer(call: Call, console: &mut Console, status: &mut Status) -> io::Result<
             batch::run(&batch, Mode::Derive, format, console, status)
         }
         Call::Translate { batch, to } => batch::translate(&batch, to, console, status),
+        Call::Generate { choice, count, json } => generate::run(&choice, count, json, console, status),
+        Call::Challenge(trial) => challenge::run(&trial, console, status),
         Call::Repl { file, settings } => repl::run(file.as_deref(), settings, console, status),
         Call::Systems { json } => {
             console.print(&Renderer::new(if json { Format::Json } else { Format::Text }).systems(&systems::all()))

@@ -33,6 +33,8 @@ fn main() -> ExitCode {
         ("derive --format latex -", "λX. 1", "T-TAbs", 0),
         ("repl", "a = 1\nsucc a\n:system arith\n0\n:system pure\n0", "a : Nat\n2 : Nat\n0\n0 : Nat\n", 0),
         ("systems --json", "", r#"{"kind":"system","name":"pure","#, 0),
+        ("generate -n 1", "", "// system: pure\n", 0),
+        ("generate --only references", "", "`pure` has no feature or form `references`", 2),
         ("run -s pure+sub -", "", "add the layers", 2),
         ("run -s puer -", "", "did you mean `pure`?", 2),
     ];

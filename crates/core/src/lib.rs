@@ -86,7 +86,7 @@ pub mod internal {
     };
     pub use crate::stepper::helped;
     pub use crate::syntax::{
-        Arguments, Features, Fixity, Grammar, KEYWORDS, Part, Slot, Standing, Table, arguments, declared_type,
+        Arguments, Features, Fixity, Grammar, KEYWORDS, Part, Slot, Standing, Table, arguments, declared_type, scopes,
         with_arguments,
     };
 

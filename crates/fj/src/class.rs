@@ -92,6 +92,21 @@ pub(crate) struct Constructor {
     pub(crate) span: Place,
 }
 
+/// A constructor's parameters, what it passes to `super`, and each field with the variable that it is set to.
+pub type Written = (Vec<Variable>, Vec<Name>, Vec<(Name, Name)>);
+
+/// The constructor of a class, unless it is left out.
+pub fn constructor(class: &Class) -> Option<Written> {
+    let Constructor { parameters, passed, assigned, is_implied, .. } = class.constructor.clone();
+    (!is_implied).then_some((parameters, passed, assigned))
+}
+
+/// The class with another constructor, or with none.
+pub fn with_constructor(class: Class, written: Option<Written>) -> Class {
+    let (is_implied, (parameters, passed, assigned)) = (written.is_none(), written.unwrap_or_default());
+    Class { constructor: Constructor { parameters, passed, assigned, is_implied, span: Hint(None) }, ..class }
+}
+
 /// `class C extends D { C̄ f̄; K M̄ }`
 ///
 /// The methods that build one write its constructor as they go.

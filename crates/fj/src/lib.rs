@@ -47,6 +47,7 @@ pub use term::{Term, TermForm, is_value};
 /// For the other `tapl` crates, which pin this one's exact version. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::class::{Written, constructor, with_constructor};
     pub use crate::language::next_term;
 }
 

@@ -21,6 +21,8 @@ mod render;
 mod runner;
 mod source;
 mod system;
+#[cfg(feature = "serde")]
+mod tree;
 
 pub use tapl_arith as arith;
 pub use tapl_bidirectional as bidirectional;
@@ -51,6 +53,8 @@ pub use crate::render::{Format, Renderer};
 pub use crate::runner::{Event, Runner};
 pub use crate::source::Source;
 pub use crate::system::System;
+#[cfg(feature = "serde")]
+pub use crate::tree::{Syntax, Tree};
 
 #[cfg(doctest)]
 mod manual;

@@ -24,7 +24,7 @@ fn allowed() -> Vec<System> {
 fn generator(system: System) -> Generator {
     let generator = Generator::new(system.calculus().unwrap());
     match system.name().starts_with("linear") {
-        // Only its own crate's generator splits contexts, and has pairs without projections.
+        // Only the generator in `tapl-challenge` splits contexts, and has pairs without projections.
         true => generator.without([tapl::Feature::Records]).omitting(["un", "aff", "rel", "lin", "split"]),
         false => generator,
     }

@@ -1,6 +1,7 @@
 //! Runs the `tapl` binary as a user does.
 
 mod calls;
+mod challenge;
 mod combinations;
 mod errors;
 mod explanations;

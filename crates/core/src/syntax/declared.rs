@@ -215,6 +215,19 @@ pub fn declared_type(notation: &'static Notation, arguments: Box<[Type]>, name: 
     DeclaredType { notation, arguments, binder: Hint(binder) }
 }
 
+/// A term or a type of a declared form: which, its place in its list, and the binders over it with their places.
+type Scoped = (Sort, usize, Vec<(Slot, usize)>);
+
+/// Each term and type of a node, from left to right, unless it was built with the wrong number of parts.
+pub fn scopes(declared: &Declared) -> Option<Vec<Scoped>> {
+    let (notation, rounds) = (declared.notation, declared.rounds()?);
+    let scoped = |piece: Piece| {
+        let sort = [Sort::Term, Sort::Type].get(piece.part.slot.list()?).copied()?;
+        Some((sort, piece.index, notation.binders_over(piece, rounds).map(|it| (it.part.slot, it.index)).collect()))
+    };
+    Some(notation.pieces(rounds).filter_map(scoped).collect())
+}
+
 /// The same argument of two types of one form.
 #[derive(Debug)]
 pub struct Arguments<'t> {

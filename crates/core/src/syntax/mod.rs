@@ -14,7 +14,7 @@ mod template;
 mod term;
 mod ty;
 
-pub use declared::{Arguments, Declared, DeclaredType, Parts, arguments, declared_type, with_arguments};
+pub use declared::{Arguments, Declared, DeclaredType, Parts, arguments, declared_type, scopes, with_arguments};
 pub use feature::{Feature, Features, KEYWORDS};
 pub use fields::{Fields, Member, Row, Variance};
 pub use kind::{Kind, KindForm};

@@ -5,8 +5,8 @@ use tapl_linear::layers::*;
 use tapl_linear::{Answer, Calculus, Checker, Layer, Lowering, Reduction, Stepper, Term, TermForm, Type};
 use tapl_testkit::{Generated, Program, Tape, Verdict, laws};
 
-use crate::generate::{near_misses, programs};
 use crate::laws::{consumption, decides};
+use tapl_challenge::internal::{near_misses, programs};
 
 #[derive(Clone, Copy, Debug)]
 enum Fault {

@@ -11,8 +11,8 @@ use tapl_testkit::proptest::{prop_assert, prop_assert_eq};
 use tapl_testkit::{Program, Runner, Verdict, laws};
 
 use crate::declarative;
-use crate::generate::{near_misses, programs};
 use crate::store::Store;
+use tapl_challenge::internal::{near_misses, programs};
 
 const WITH_ARITHMETIC: Calculus =
     Calculus::new("linear+arithmetic", &[&Arith, &TypedArith, &Unrestricted, &Arithmetic, &Linear]);

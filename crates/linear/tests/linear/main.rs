@@ -3,6 +3,5 @@
 mod checking;
 mod declarative;
 mod faults;
-mod generate;
 mod laws;
 mod store;

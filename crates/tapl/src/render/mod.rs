@@ -219,7 +219,7 @@ fn equations(report: &Report) -> impl Iterator<Item = (&'static str, impl Iterat
 }
 
 /// At most so many characters of a text, with `…` for the rest.
-fn shorten(text: &str, most: usize) -> String {
+pub(crate) fn shorten(text: &str, most: usize) -> String {
     text.char_indices().nth(most).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
 }
 

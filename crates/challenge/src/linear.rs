@@ -1,11 +1,12 @@
-//! Random programs, made by reading the typing rules from the conclusion up and splitting the context at random.
+//! Random programs of the linear calculus, made by reading the typing rules from the conclusion up and splitting the
+//! context at random.
 
-use tapl_linear::Qualifier::{self, Aff, Lin, Rel, Un};
-use tapl_linear::{Calculus, Declared, Term, TermForm, Type, TypeForm};
+use tapl::linear::Qualifier::{self, Aff, Lin, Rel, Un};
+use tapl::linear::{Calculus, Declared, Term, TermForm, Type, TypeForm};
 use tapl_testkit::{Generated, Program, Tape};
 
 /// Well-typed programs.
-pub(crate) fn programs(calculus: Calculus) -> Generated<Program> {
+pub fn programs(calculus: Calculus) -> Generated<Program> {
     Generated::new(move |tape| {
         let (term, ty) = Builder { calculus, tape, scope: Vec::new(), slips: 0 }.program();
         Program::new(calculus, term).derived_at(ty)
@@ -13,7 +14,7 @@ pub(crate) fn programs(calculus: Calculus) -> Generated<Program> {
 }
 
 /// Programs that have simple types, but now and then copy, drop or capture a variable that may not allow it.
-pub(crate) fn near_misses(calculus: Calculus) -> Generated<Program> {
+pub fn near_misses(calculus: Calculus) -> Generated<Program> {
     Generated::new(move |tape| {
         Program::new(calculus, Builder { calculus, tape, scope: Vec::new(), slips: 6 }.program().0)
     })
