@@ -43,7 +43,7 @@ fn what_is_not_pure_is_refused_where_it_stands() {
 /// With these, the built-in names of a program are ordinary ones.
 const SHADOWS: &str = "Nat; Bool; Unit; unit:Unit; true:Bool; false:Bool; zero:Nat; succ:Nat -> Nat; pred:Nat -> Nat; iszero:Nat -> Bool;";
 
-/// A term of the same type with no numeral, no sequence and no `if`.
+/// A term of the same type with no numeral, no sequence, no `inert` and no `if`.
 fn purified(term: &Term) -> Term {
     let after = |first: &Term, rest: Term| {
         Term::new(TermForm::Let(Pattern::var("_"), purified(first), rest.shift(tapl_core::binding::Sort::Term, 1)))
@@ -51,6 +51,7 @@ fn purified(term: &Term) -> Term {
     term.rewrite(|part: &Term, _| match part.form() {
         TermForm::Nat(_) => Some(TermForm::Global(0, "zero".into()).into()),
         TermForm::Seq(first, rest) => Some(after(first, purified(rest))),
+        TermForm::If(_, yes, no, _) if matches!(no.form(), TermForm::Inert(_)) => Some(purified(yes)),
         TermForm::If(guard, yes, no, _) => Some(after(guard, after(no, purified(yes)))),
         _ => None,
     })
