@@ -37,7 +37,8 @@ impl Builder<'_> {
             }
             Variant(row) => {
                 let (label, ty) = self.alternative(row.iter().map(|(label, case)| (label, &case.ty)).collect())?;
-                TermForm::Tag(label.clone(), self.term(ty)?, Some(self.written(goal)?))
+                let is_bare = self.is_exact && self.maybe(Feature::Inference, 60);
+                TermForm::Tag(label.clone(), self.term(ty)?, if is_bare { None } else { Some(self.written(goal)?) })
             }
             List(element) if self.tape.chance(self.cons_chance()) && self.has_terms(element, 0) => {
                 TermForm::Cons(self.annotation(element), self.term(element)?, self.term(goal)?)

@@ -122,6 +122,8 @@ impl<'a> Builder<'a> {
     /// One to three members, or in a wide case more, each covariant or with one of the `marks`.
     pub(super) fn row(&mut self, depth: usize, marks: &[Variance]) -> Row {
         let (first, count) = (self.tape.choose(3), 1 + self.tape.choose(5) / 2);
+        // A wrong mark shows only if that very member is used.
+        let count = if self.is_exact && !marks.is_empty() && self.tape.chance(65) { 1 } else { count };
         let mut members: Vec<_> =
             (first..first + count).map(|i| (self.labels[i % 3], self.member(depth, marks))).collect();
         let more = self.tape.choose(self.mix.width - 2);
