@@ -1,12 +1,7 @@
 //! Reads what a checker prints, and compares it with our answer by meaning.
 
-use std::collections::HashMap;
-use std::convert::Infallible;
-
-use tapl::binding::with_stack;
-use tapl::{
-    Error, ErrorClass, Feature, Fields, Result, Row, Session, Syntax, System, Term, TermForm, Tree, Type, TypeForm,
-};
+use tapl::language::Aspect;
+use tapl::{Error, ErrorClass, Feature, Interpreter, Result, Syntax, System, TermForm, Tree};
 
 use crate::case::{Case, limits, session};
 use crate::{Fault, Problem};
@@ -77,14 +72,12 @@ impl Case {
     fn same_type(&self, system: System, ours: &str, theirs: &str) -> Result<bool> {
         let texts = (system, ours, theirs);
         match self {
-            Self::Lambda(it) if it.calculus().has(Feature::Inference) => {
-                // The book's checker writes an unknown as `?X0`.
-                let parse = |text: &str| session(it.calculus()).parse_type(&text.replace('?', "Unknown"));
-                same(texts, parse, |s, t| Ok(numbered(s) == numbered(t)))
-            }
             Self::Lambda(it) => {
                 let session = session(it.calculus());
-                same(texts, |text| session.parse_type(text), |s, t| session.equivalent(s, t))
+                // The book's checker writes an unknown as `?X0`.
+                let unknown = if it.calculus().has(Feature::Inference) { "Unknown" } else { "?" };
+                let parse = |text: &str| session.parse_type(&text.replace('?', unknown));
+                same(texts, parse, |_, t| session.agrees(Aspect::Type, ours, &session.printer().print(t)?))
             }
             Self::Fj(_) => match theirs.trim_matches('"') {
                 class if !class.is_empty() && class.chars().all(char::is_alphanumeric) => Ok(class == ours),
@@ -107,7 +100,11 @@ impl Case {
             Self::Lambda(_) if theirs.contains("<fun>") && ours.contains("lambda") => Ok(true),
             Self::Lambda(it) => {
                 let session = session(it.calculus());
-                same(texts, |text| session.parse(text), |s, t| Ok(canonical(&session, s) == canonical(&session, t)))
+                same(
+                    texts,
+                    |text| session.parse(text),
+                    |_, t| session.agrees(Aspect::Value, ours, &session.printer().print(t)?),
+                )
             }
             Self::Fj(_) => same(texts, |text| tapl::fj::session().parse(text), |_, _| Ok(false)),
             // How much of the store an object or a function shows is up to the evaluator.
@@ -138,46 +135,6 @@ impl Case {
         };
         let value = session(it.calculus()).parse(value);
         value.is_ok_and(|value| value.fold(|part, below| !below.contains(&false) && is_plain(part.form())))
-    }
-}
-
-fn sorted<T: Clone>(fields: &Fields<T>) -> Fields<T> {
-    let mut pairs: Vec<_> = fields.iter().map(|(label, item)| (label.clone(), item.clone())).collect();
-    pairs.sort_by(|one, other| one.0.cmp(&other.0));
-    pairs.into_iter().collect()
-}
-
-/// A type with its unknowns numbered in an order that does not depend on how its fields were written.
-fn numbered(ty: &Type) -> Type {
-    fn number(ty: &Type, numbers: &mut HashMap<Type, usize>) -> Type {
-        let ty: Type = match ty.form() {
-            TypeForm::Base(_) | TypeForm::Unknown(_) => {
-                let next = numbers.len();
-                return TypeForm::Unknown(*numbers.entry(ty.clone()).or_insert(next)).into();
-            }
-            TypeForm::Record(row) => TypeForm::Record(Row(sorted(row))).into(),
-            TypeForm::Variant(row) => TypeForm::Variant(Row(sorted(row))).into(),
-            _ => ty.clone(),
-        };
-        let Ok(ty) = with_stack(|| ty.map_children(|part, _| Ok::<_, Infallible>(number(part, numbers))));
-        ty
-    }
-    number(ty, &mut HashMap::new())
-}
-
-/// A term with its fields and arms in order, its closed types in normal form, and `;` spelt out.
-fn canonical(session: &Session, term: &Term) -> Term {
-    let Ok(term) = with_stack(|| term.map_children(|part, _| Ok::<_, Infallible>(canonical(session, part))));
-    let normal = |ty: &Type| ty.is_closed().then(|| session.normalize(ty).ok()).flatten();
-    let Ok(term) = term.map_children(|ty: &Type, _| Ok::<_, Infallible>(normal(ty).unwrap_or_else(|| ty.clone())));
-    match term.form().clone() {
-        TermForm::Record(fields) => TermForm::Record(sorted(&fields)).into(),
-        TermForm::Object(methods, ty) => TermForm::Object(sorted(&methods), ty).into(),
-        TermForm::Case(subject, arms, ty) => TermForm::Case(subject, sorted(&arms), ty).into(),
-        TermForm::Seq(first, second) => {
-            Term::app(Term::abs("_", Type::unit(), second.shift(tapl::binding::Sort::Term, 1)), first)
-        }
-        _ => term,
     }
 }
 

@@ -31,6 +31,9 @@ pub(crate) enum Call {
     /// Check each command, and evaluate nothing
     #[command(after_help = "Example:\n  tapl check --system recon -e 'lambda f. lambda x. f (f x)'")]
     Check(Batch),
+    /// Hold each command to the comments after it: `//= value`, `//: type`, `//:: kind` and `//! class`
+    #[command(after_help = "Examples:\n  tapl test exercises.f\n  tapl test --timeout 5 --with student.f tests.f")]
+    Test(crate::test::Test),
     /// Show each step of evaluation, with its rules and its redex
     #[command(after_help = "Examples:\n  tapl trace --system stlc -e 'let r = ref 1 in succ (!r)'\n  \
         tapl trace --system untyped --strategy full --format graphviz program.f | dot -Tsvg > graph.svg")]

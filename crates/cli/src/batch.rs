@@ -13,7 +13,7 @@ use crate::program::{self, Presenter, Status};
 const DRAWN_STEPS: u64 = 1000;
 
 /// Reads each program when its turn comes. One that cannot be read is an empty source of its name, with the error.
-fn sources(batch: &Batch) -> impl Iterator<Item = (Source, tapl::Result<()>)> {
+pub(crate) fn sources(batch: &Batch) -> impl Iterator<Item = (Source, tapl::Result<()>)> {
     let text = batch.text.iter().map(|text| (Source::new("<text>", text), Ok(())));
     text.chain(batch.files.iter().map(|path| match program::read(path, &batch.settings.limits()) {
         Ok(source) => (source, Ok(())),
@@ -21,7 +21,13 @@ fn sources(batch: &Batch) -> impl Iterator<Item = (Source, tapl::Result<()>)> {
     }))
 }
 
-fn runner(source: &Source, settings: &Settings, mode: Mode, format: Format, console: &Console) -> tapl::Result<Runner> {
+pub(crate) fn runner(
+    source: &Source,
+    settings: &Settings,
+    mode: Mode,
+    format: Format,
+    console: &Console,
+) -> tapl::Result<Runner> {
     let system = program::system_of(source, settings)?;
     let order = settings.strategy.map_or_else(|| program::order_of(source, system), |order| Ok(Some(order)))?;
     if settings.strategy == Some(Order::Full) && mode != Mode::Trace {

@@ -13,6 +13,7 @@ mod generate;
 mod program;
 mod repl;
 mod systems;
+mod test;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -33,6 +34,7 @@ pub fn main(own: &[System]) -> ExitCode {
     let call = Call::parse();
     let mut console = Console::new(match &call {
         Call::Run(batch)
+        | Call::Test(test::Test { batch, .. })
         | Call::Translate { batch, .. }
         | Call::Check(batch)
         | Call::Trace { batch, .. }
@@ -72,6 +74,7 @@ fn answer(call: Call, console: &mut Console, status: &mut Status) -> io::Result<
             };
             batch::run(&batch, Mode::Derive, format, console, status)
         }
+        Call::Test(test) => test::run(&test, console, status),
         Call::Translate { batch, to } => batch::translate(&batch, to, console, status),
         Call::Generate { choice, count, json } => generate::run(&choice, count, json, console, status),
         Call::Challenge(trial) => challenge::run(&trial, console, status),

@@ -2,6 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 
+use crate::language::Aspect;
 use crate::{Derivation, Ending, Error, ErrorClass, Limits, Name, Span, Warning};
 
 /// A system with its definitions so far and its limits, which runs commands from source text.
@@ -18,6 +19,14 @@ pub trait Interpreter: Send {
 
     /// Sets the limits on each command from here on.
     fn set_limits(&mut self, limits: Limits);
+
+    /// Whether a text means the same as an answer that was just reported. By default, whether it is the same text.
+    ///
+    /// # Errors
+    /// If `theirs` cannot be read, or a limit is hit.
+    fn agrees(&self, _aspect: Aspect, ours: &str, theirs: &str) -> crate::Result<bool> {
+        Ok(ours == theirs)
+    }
 
     /// Runs every command of a source, and reports on each. One that fails binds nothing, and the rest still run.
     ///

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use tapl_core::internal::Budget;
-use tapl_core::language::{Check, Language, Page, Run, Style};
+use tapl_core::language::{Aspect, Check, Language, Page, Run, Style};
 use tapl_core::{Ending, Limits, Name, Result, Span};
 
 use crate::check::Checker;
@@ -103,6 +103,12 @@ impl Language for Dependent {
 
     fn print_redex(&self, step: &Step, style: &Style) -> Result<(String, Range<usize>)> {
         self.printer().styled(style).print_redex(step)
+    }
+
+    fn agrees(&self, _: Aspect, ours: &str, theirs: &str, limits: &Limits) -> Result<bool> {
+        let read = |text| Parser::new(text, 0, &self.context, limits)?.only_term();
+        let Ok(ours) = read(ours) else { return Ok(false) };
+        Checker::new(self.pts, &self.context, limits, false, false).equivalent(&ours, &read(theirs)?)
     }
 
     fn names(&self) -> Vec<Name> {

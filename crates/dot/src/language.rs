@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use tapl_core::internal::raised_by;
-use tapl_core::language::{Check, Language, Page, Run, Style};
+use tapl_core::language::{Aspect, Check, Language, Page, Run, Style};
 use tapl_core::{Limit, Limits, Name, Result};
 
 use crate::check::Checker;
@@ -59,6 +59,17 @@ impl Language for Dot {
     /// The term must have been checked.
     fn eval(&mut self, term: &Term, limits: &Limits) -> Result<Outcome> {
         self.answer(term, limits).map(|(answer, store)| outcome(&self.context, &store, &answer))
+    }
+
+    fn agrees(&self, aspect: Aspect, ours: &str, theirs: &str, limits: &Limits) -> Result<bool> {
+        let parser = |text| Parser::new(text, 0, &self.context, limits);
+        if aspect == Aspect::Value {
+            let Ok(ours) = parser(ours)?.only(Parser::ascribed) else { return Ok(false) };
+            return Ok(ours == parser(theirs)?.only(Parser::ascribed)?);
+        }
+        let Ok(s) = parser(ours)?.only(Parser::ty) else { return Ok(false) };
+        let (t, mut cx) = (parser(theirs)?.only(Parser::ty)?, Checker::new(&self.context, limits, false, false));
+        Ok(cx.compare(&s, &t)? && cx.compare(&t, &s)?)
     }
 
     fn names(&self) -> Vec<Name> {

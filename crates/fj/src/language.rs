@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use tapl_core::internal::Budget;
-use tapl_core::language::{Check, Language, Page, Run, Style};
+use tapl_core::language::{Aspect, Check, Language, Page, Run, Style};
 use tapl_core::{Limits, Name, Report, Result, Span};
 
 use crate::ahead::{Ahead, bookmark};
@@ -72,6 +72,11 @@ impl Language for Fj {
 
     fn eval(&mut self, term: &Term, limits: &Limits) -> Result<Outcome> {
         machine::eval(&self.table, term, limits).map(eval::outcome)
+    }
+
+    fn agrees(&self, aspect: Aspect, ours: &str, theirs: &str, limits: &Limits) -> Result<bool> {
+        let read = |text| Text::new(text, limits).term(0);
+        Ok(aspect == Aspect::Value && read(ours)? == read(theirs)?)
     }
 
     fn names(&self) -> Vec<Name> {

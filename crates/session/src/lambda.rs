@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use tapl_core::internal::{Edit, features, findings, outcome, raised_by};
-use tapl_core::language::{self, Check, Language, Page, Run, Style};
+use tapl_core::language::{self, Aspect, Check, Language, Page, Run, Style};
 use tapl_core::{
     Calculus, Checker, Claim, Context, Derivation, Direction, Ending, Error, ErrorClass, Feature, Kind, Limits, Name,
     Outcome, Printer, Result, Step, Stepper, Term, TermForm, Type, TypeForm,
@@ -47,6 +47,10 @@ impl Language for Lambda {
 
     fn eval(&mut self, term: &Term, limits: &Limits) -> Result<Outcome> {
         machine::eval(self.calculus, &mut self.context, term, limits).map(|term| self.outcome(term, limits))
+    }
+
+    fn agrees(&self, aspect: Aspect, ours: &str, theirs: &str, limits: &Limits) -> Result<bool> {
+        self.same_answer(aspect, ours, theirs, limits)
     }
 
     fn names(&self) -> Vec<Name> {

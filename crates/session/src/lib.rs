@@ -3,6 +3,7 @@
 //! A [`Session`] holds a calculus, its definitions and its limits. Every calculus crate re-exports
 //! this crate and `tapl-core`, so depend on the calculus alone.
 
+mod answers;
 mod api;
 mod commands;
 mod lambda;

@@ -21,6 +21,7 @@ mod render;
 mod runner;
 mod source;
 mod system;
+mod test;
 #[cfg(feature = "serde")]
 mod tree;
 
@@ -53,6 +54,7 @@ pub use crate::render::{Format, Renderer};
 pub use crate::runner::{Event, Runner};
 pub use crate::source::Source;
 pub use crate::system::System;
+pub use crate::test::Verdict;
 #[cfg(feature = "serde")]
 pub use crate::tree::{Syntax, Tree};
 

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
 use std::io::{self, Read};
+use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 
 use tapl_core::{Error, ErrorClass, Limit, Limits, Result};
@@ -86,7 +87,8 @@ const REPEAT_COST: u64 = 16;
 /// A file that is being run.
 pub(crate) struct Open {
     pub(crate) source: Source,
-    pub(crate) offset: usize,
+    /// What is yet to run.
+    pub(crate) rest: Range<usize>,
     resolved: Option<PathBuf>,
 }
 
@@ -101,8 +103,8 @@ pub(crate) struct Imports {
 }
 
 impl Imports {
-    pub(crate) fn new(source: &Source) -> Self {
-        let stack = vec![Open { source: source.clone(), offset: 0, resolved: None }];
+    pub(crate) fn new(source: &Source, rest: Range<usize>) -> Self {
+        let stack = vec![Open { source: source.clone(), rest, resolved: None }];
         Self { stack, running: HashSet::new(), read: HashMap::new(), spent: source.text().len() as u64 }
     }
 
@@ -152,7 +154,7 @@ impl Imports {
             source
         };
         self.running.insert(resolved.clone());
-        self.stack.push(Open { source, offset: 0, resolved: Some(resolved) });
+        self.stack.push(Open { rest: 0..source.text().len(), source, resolved: Some(resolved) });
         Ok(())
     }
 

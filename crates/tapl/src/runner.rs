@@ -1,9 +1,10 @@
 //! Runs files of commands in one system.
 
 use std::fmt;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use tapl_core::internal::RUNAWAY;
+use tapl_core::language::Aspect;
 use tapl_core::{Error, ErrorClass, Frame, Interpreter, Limit, Limits, Mode, Name, Options, Report, Result, Strategy};
 use tapl_dependent::Pts;
 use tapl_session::Session;
@@ -47,6 +48,16 @@ enum Engine {
 }
 
 impl Engine {
+    fn reading(&self) -> &dyn Interpreter {
+        match self {
+            Self::Interpreter(interpreter) => &**interpreter,
+            Self::Explorer(session, _) => &**session,
+            Self::Translator(translator) => &**translator,
+            Self::Java(translator) => &**translator,
+            Self::Coq(translator) => &**translator,
+        }
+    }
+
     fn interpreter(&mut self) -> &mut dyn Interpreter {
         match self {
             Self::Interpreter(interpreter) => &mut **interpreter,
@@ -188,13 +199,18 @@ impl Runner {
 
     /// The names that are defined.
     pub fn names(&self) -> Vec<Name> {
-        match &self.engine {
-            Engine::Interpreter(interpreter) => interpreter.names(),
-            Engine::Explorer(session, _) => session.names(),
-            Engine::Translator(translator) => translator.names(),
-            Engine::Java(translator) => translator.names(),
-            Engine::Coq(translator) => translator.names(),
-        }
+        self.engine.reading().names()
+    }
+
+    pub(crate) fn agrees(&self, aspect: Aspect, ours: &str, theirs: &str) -> Result<bool> {
+        self.engine.reading().agrees(aspect, ours, theirs)
+    }
+
+    /// Forgets every definition, and evaluates from here on.
+    pub(crate) fn restart(&mut self) {
+        let mut interpreter = self.system.interpreter(self.strategy).unwrap_or_else(|_| self.system.by_value());
+        interpreter.set_limits(self.limits.clone());
+        self.engine = Engine::Interpreter(interpreter);
     }
 
     /// Runs a source, and gives the report of each command, those of imported files too,
@@ -219,11 +235,21 @@ impl Runner {
         source: &Source,
         mut each: impl FnMut(&Source, Event) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let mut files = Imports::new(source);
+        self.stream_part(source, 0..source.text().len(), |_, source, event| each(source, event))
+    }
+
+    /// With each report, `each` also gets this runner as the command has left it.
+    pub(crate) fn stream_part<B>(
+        &mut self,
+        source: &Source,
+        part: Range<usize>,
+        mut each: impl FnMut(Option<&Self>, &Source, Event) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let mut files = Imports::new(source, part);
         while let Some(file) = files.current() {
             let source = file.source.clone();
             let overdue = self.limits.poll(0).err();
-            let reports = self.run_next(&source, &mut file.offset, &mut each)?;
+            let reports = self.run_next(&source, &mut file.rest, &mut |source, event| each(None, source, event))?;
             if reports.is_empty() {
                 files.close();
             }
@@ -238,7 +264,7 @@ impl Runner {
                     report.error = Some(self.adviser.advise(self.system, &source, report.span, error));
                 }
                 let limit = report.error.as_ref().and_then(Error::limit);
-                each(&source, Event::Report(report))?;
+                each(Some(self), &source, Event::Report(report))?;
                 if matches!(limit, Some(Limit::Cancelled | Limit::Time)) {
                     return ControlFlow::Continue(());
                 }
@@ -261,11 +287,12 @@ impl Runner {
     fn run_next<B>(
         &mut self,
         source: &Source,
-        offset: &mut usize,
+        rest: &mut Range<usize>,
         each: &mut impl FnMut(&Source, Event) -> ControlFlow<B>,
     ) -> ControlFlow<B, Vec<Report>> {
+        let (text, offset) = (&source.text()[..rest.end], &mut rest.start);
         if let (Engine::Explorer(session, most), Mode::Trace) = (&mut self.engine, self.options.mode) {
-            let (reports, graph) = graph::run_next(session, *most, (source.text(), offset), &self.options);
+            let (reports, graph) = graph::run_next(session, *most, (text, offset), &self.options);
             graph.into_iter().try_for_each(|graph| each(source, Event::Graph(graph)))?;
             return ControlFlow::Continue(reports);
         }
@@ -278,7 +305,7 @@ impl Runner {
             each(source, Event::Frame(frame)).map_break(|why| stopped = Some(why))?;
             if written > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
-        let mut reports = self.engine.interpreter().run_next(source.text(), offset, &self.options, &mut watch);
+        let mut reports = self.engine.interpreter().run_next(text, offset, &self.options, &mut watch);
         // The interpreter takes any break for a cancellation.
         let is_cut = |report: &&mut Report| {
             written > most && report.error.as_ref().and_then(Error::limit) == Some(Limit::Cancelled)

@@ -12,6 +12,7 @@ mod latex;
 mod repl;
 #[cfg(unix)]
 mod terminal;
+mod testing;
 
 use std::io::Write;
 use std::path::Path;

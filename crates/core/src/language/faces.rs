@@ -61,6 +61,10 @@ macro_rules! session_face {
                 self.0.names()
             }
 
+            fn agrees(&self, aspect: $crate::language::Aspect, ours: &str, theirs: &str) -> $crate::Result<bool> {
+                self.0.agrees(aspect, ours, theirs)
+            }
+
             fn set_limits(&mut self, limits: $crate::Limits) {
                 self.0.limits = limits;
             }

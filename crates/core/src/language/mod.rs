@@ -23,6 +23,18 @@ use crate::{Budget, Ending, Limits, Name, Outcome, Result, Step};
 
 type Term<L> = Node<<L as Language>::Form>;
 
+/// Which of a command's answers a text is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Aspect {
+    /// Its [value](crate::Report::value).
+    Value,
+    /// Its [type](crate::Report::ty).
+    Type,
+    /// Its [kind](crate::Report::kind).
+    Kind,
+}
+
 /// A language, with what its commands have defined so far. A session clones it often, so that should be cheap.
 ///
 /// Its methods may give any [`Error`](crate::Error), and one that fails should leave the definitions as they were.
@@ -57,6 +69,11 @@ pub trait Language: Clone + Send {
     /// The names that are defined, to complete a word with. By default there are none.
     fn names(&self) -> Vec<Name> {
         Vec::new()
+    }
+
+    /// Whether another text means the same as an answer that was just reported. By default none does.
+    fn agrees(&self, _aspect: Aspect, _ours: &str, _theirs: &str, _limits: &Limits) -> Result<bool> {
+        Ok(false)
     }
 
     /// Takes the remaining steps, all within one budget. By default, the term that they end on counts as a value.

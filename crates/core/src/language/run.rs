@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Check, Language, Session, Steps, Style, Term};
+use super::{Aspect, Check, Language, Session, Steps, Style, Term};
 use crate::{Error, ErrorClass, Frame, Interpreter, Limit, Limits, Mode, Name, Options, Outcome, Report, Result};
 use crate::{Span, Watch};
 
@@ -22,6 +22,10 @@ impl<L: Language> Interpreter for Session<L> {
 
     fn names(&self) -> Vec<Name> {
         self.language.names()
+    }
+
+    fn agrees(&self, aspect: Aspect, ours: &str, theirs: &str) -> Result<bool> {
+        Ok(ours == theirs || self.language.agrees(aspect, ours, theirs, &self.limits)?)
     }
 
     fn set_limits(&mut self, limits: Limits) {

@@ -9,6 +9,7 @@ mod listing;
 mod parts;
 mod tex;
 mod text;
+mod verdict;
 
 use std::fmt::Display;
 

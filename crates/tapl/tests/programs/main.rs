@@ -1,5 +1,4 @@
-//! Runs each program under `examples/` and in the manual, and compares its reports with the comments that follow its commands:
-//! `//= value`, `//: type`, `//:: kind` and `//! class`. A command may fail only if it is marked so.
+//! Tests each program under `examples/` and in the manual, as `tapl test` does.
 
 mod reading;
 mod translations;
@@ -9,9 +8,7 @@ use std::fs;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use tapl::{Event, FileLoader, Report, Runner, Source, Strategy, System};
-
-const MARKS: [&str; 4] = ["//= ", "//: ", "//:: ", "//! "];
+use tapl::{FileLoader, Format, Renderer, Runner, Source, Strategy, System};
 
 fn programs_in(folder: &Path) -> Vec<PathBuf> {
     let mut found = Vec::new();
@@ -56,59 +53,20 @@ fn manual() -> Vec<(Source, System)> {
     programs
 }
 
-/// The reports of a file's own commands. Those of a file that it imports are looked at when that file is run.
-fn run(source: &Source, system: System) -> Vec<Report> {
-    let name = source.header("strategy").map_or_else(|| "value".into(), |(name, _)| name);
-    let strategy = name.parse::<Strategy>().expect("a strategy");
-    let mut reports = Vec::new();
-    let _ = Runner::with_strategy(system, strategy).unwrap().with_loader(FileLoader).stream(source, |from, event| {
-        match event {
-            Event::Report(report) if from.path() == source.path() => reports.push(report),
-            _ => {}
-        }
-        ControlFlow::<()>::Continue(())
-    });
-    reports
-}
-
-/// Each way in which the reports differ from the comments, with its line.
-fn disagreements(source: &str, reports: &[Report]) -> Vec<(usize, String)> {
-    let (mut found, mut offset, mut may_fail) = (Vec::new(), 0, Vec::new());
-    for (number, line) in (1..).zip(source.split_inclusive('\n')) {
-        if let Some((mark, expected)) = MARKS.iter().find_map(|mark| Some((*mark, line.trim().strip_prefix(mark)?))) {
-            let report = reports.iter().rfind(|report| report.span.end() <= offset).expect("a command comes first");
-            let actual = match mark {
-                "//= " => report.value.clone(),
-                "//: " => report.ty.clone(),
-                "//:: " => report.kind.clone(),
-                _ => {
-                    may_fail.push(report.span);
-                    report.error.as_ref().map(|error| error.class().to_string())
-                }
-            };
-            if actual.as_deref() != Some(expected) {
-                found.push((number, format!("expected `{expected}`, found {actual:?}")));
-            }
-        }
-        offset += line.len();
-    }
-    for report in reports.iter().filter(|report| !may_fail.contains(&report.span)) {
-        let number = source[..report.span.start()].matches('\n').count() + 1;
-        found.extend(report.error.as_ref().map(|error| (number, error.to_string())));
-    }
-    found
-}
-
 #[test]
 fn each_example_gives_the_answers_in_its_comments() {
-    let mut faults = Vec::new();
+    let mut faults = String::new();
     for (source, system) in examples().chain(manual()) {
-        let (path, text) = (source.path().display(), source.text());
-        assert!(MARKS.iter().any(|mark| text.contains(mark)), "{path} expects nothing");
-        let located = |(line, fault)| format!("{path}:{line}: {fault}");
-        faults.extend(disagreements(text, &run(&source, system)).into_iter().map(located));
+        let strategy = source.header("strategy").map_or(Strategy::Value, |(name, _)| name.parse().unwrap());
+        let (runner, mut expectations) = (Runner::with_strategy(system, strategy).unwrap(), 0);
+        let _ = runner.with_loader(FileLoader).test(&source, &[], |from, verdict| {
+            expectations += verdict.expectations();
+            faults += &Renderer::new(Format::Text).verdict(from, &verdict);
+            ControlFlow::<()>::Continue(())
+        });
+        assert!(expectations > 0, "{} expects nothing", source.path().display());
     }
-    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
+    assert!(faults.is_empty(), "\n{faults}");
 }
 
 #[test]
@@ -116,13 +74,6 @@ fn each_system_has_an_example() {
     let shown: Vec<_> = examples().map(|(_, system)| system).collect();
     let missing: Vec<_> = System::all().iter().filter(|system| !shown.contains(system)).map(|s| s.name()).collect();
     assert!(missing.is_empty(), "{missing:?}");
-}
-
-#[test]
-fn a_wrong_comment_and_an_unmarked_failure_are_noticed() {
-    let source = "1;\n//= 2\n//: Nat\nsucc true;\nsucc true;\n//! type\n";
-    let lines: Vec<_> = disagreements(source, &tapl::stlc::session().run(source)).into_iter().map(|f| f.0).collect();
-    assert_eq!(lines, [2, 4]);
 }
 
 #[test]

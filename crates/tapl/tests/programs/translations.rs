@@ -1,9 +1,16 @@
 //! Each translation of each example gives the example's numbers and booleans.
 
 use tapl::translate::{Target, Translator};
-use tapl::{Interpreter, Options, Report, Source};
+use tapl::{FileLoader, Interpreter, Options, Report, Runner, Source, Strategy, System};
 
-use crate::{examples, run};
+use crate::examples;
+
+/// The reports of a file's own commands.
+fn run(source: &Source, system: System) -> Vec<Report> {
+    let strategy = source.header("strategy").map_or(Strategy::Value, |(name, _)| name.parse().unwrap());
+    let reports = Runner::with_strategy(system, strategy).unwrap().with_loader(FileLoader).run(source);
+    reports.into_iter().filter(|(from, _)| from.path() == source.path()).map(|(_, report)| report).collect()
+}
 
 fn answers(reports: Vec<Report>) -> Vec<String> {
     let is_answer = |value: &String| value.parse::<u64>().is_ok() || value.parse::<bool>().is_ok();

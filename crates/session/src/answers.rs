@@ -1,0 +1,103 @@
+//! Whether two texts of an answer mean the same.
+
+use std::collections::HashMap;
+use std::convert::Infallible;
+
+use tapl_core::binding::{Sort, with_stack};
+use tapl_core::language::Aspect;
+use tapl_core::{Checker, Context, Feature, Fields, Limits, Result, Row, Term, TermForm, Type, TypeForm};
+use tapl_machine::internal as machine;
+
+use crate::lambda::{Lambda, comparable};
+
+impl Lambda {
+    /// An answer of ours that does not read back, as a location does not, is the same as no other text.
+    pub(crate) fn same_answer(&self, aspect: Aspect, ours: &str, theirs: &str, limits: &Limits) -> Result<bool> {
+        let (reader, mut cx) = (|| self.reader(limits), self.checker(limits));
+        match aspect {
+            Aspect::Value => {
+                let Ok(ours) = reader().term(ours) else { return Ok(false) };
+                let mut theirs = reader().term(theirs)?;
+                // Under a lazy strategy a name stands for a term that has not been evaluated.
+                if matches!(theirs.form(), TermForm::Global(..)) && self.calculus.strategy().is_lazy() {
+                    theirs = machine::eval(self.calculus, &mut self.context.clone(), &theirs, limits)?;
+                }
+                let mut spelling = Spelling { cx, context: &self.context, known: HashMap::new() };
+                Ok(spelling.term(&ours) == spelling.term(&theirs))
+            }
+            Aspect::Type => {
+                let Ok(ours) = reader().ty(ours) else { return Ok(false) };
+                let theirs = reader().ty(theirs)?;
+                if self.calculus.has(Feature::Inference) {
+                    return Ok(numbered(&ours) == numbered(&theirs));
+                }
+                comparable(&mut cx, &ours, &theirs).and_then(|(s, t)| cx.equivalent(&s, &t))
+            }
+            _ => Ok(reader().kind(ours)? == reader().kind(theirs)?),
+        }
+    }
+}
+
+fn sorted<T: Clone>(fields: &Fields<T>) -> Fields<T> {
+    let mut pairs: Vec<_> = fields.iter().map(|(label, item)| (label.clone(), item.clone())).collect();
+    pairs.sort_by(|one, other| one.0.cmp(&other.0));
+    pairs.into_iter().collect()
+}
+
+/// A type with its unknowns numbered in an order that does not depend on how its fields were written.
+fn numbered(ty: &Type) -> Type {
+    fn number(written: &Type, known: &mut HashMap<Type, Type>, unknowns: &mut usize) -> Type {
+        if let Some(ty) = known.get(written) {
+            return ty.clone();
+        }
+        let ty: Type = match written.form() {
+            TypeForm::Base(_) | TypeForm::Unknown(_) => {
+                *unknowns += 1;
+                TypeForm::Unknown(*unknowns).into()
+            }
+            TypeForm::Record(row) => TypeForm::Record(Row(sorted(row))).into(),
+            TypeForm::Variant(row) => TypeForm::Variant(Row(sorted(row))).into(),
+            _ => written.clone(),
+        };
+        let Ok(ty) = with_stack(|| ty.map_children(|part, _| Ok::<_, Infallible>(number(part, known, unknowns))));
+        known.insert(written.clone(), ty.clone());
+        ty
+    }
+    number(ty, &mut HashMap::new(), &mut 0)
+}
+
+/// Spells a term in one way: its definitions put in, its fields and arms in order, its types in normal form, and `;` as a call.
+struct Spelling<'a> {
+    cx: Checker<'a>,
+    context: &'a Context,
+    /// A definition may share its parts too much to be read as a tree.
+    known: HashMap<Term, Term>,
+}
+
+impl Spelling<'_> {
+    fn term(&mut self, written: &Term) -> Term {
+        if let Some(term) = self.known.get(written) {
+            return term.clone();
+        }
+        let term = with_stack(|| self.spell(written));
+        self.known.insert(written.clone(), term.clone());
+        term
+    }
+
+    fn spell(&mut self, term: &Term) -> Term {
+        let Ok(term) = term.map_children(|part, _| Ok::<_, Infallible>(self.term(part)));
+        let Ok(term) =
+            term.map_children(|ty: &Type, _| Ok::<_, Infallible>(self.cx.normalize(ty).unwrap_or_else(|_| ty.clone())));
+        match term.form().clone() {
+            TermForm::Global(level, _) => {
+                let value = self.context.definitions().get(level).and_then(|it| it.value.as_ref());
+                value.map_or(term, |value| self.term(value))
+            }
+            TermForm::Record(fields) => TermForm::Record(sorted(&fields)).into(),
+            TermForm::Object(methods, ty) => TermForm::Object(sorted(&methods), ty).into(),
+            TermForm::Case(subject, arms, ty) => TermForm::Case(subject, sorted(&arms), ty).into(),
+            TermForm::Seq(first, second) => Term::app(Term::abs("_", Type::unit(), second.shift(Sort::Term, 1)), first),
+            _ => term,
+        }
+    }
+}
