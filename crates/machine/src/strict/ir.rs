@@ -98,7 +98,10 @@ impl Expr {
     /// An operation on operands.
     pub fn new(op: Op, operands: impl Into<Vec<Self>>) -> Self {
         use Op::*;
-        let operands = operands.into();
+        let mut operands = operands.into();
+        if matches!(op, Let) && operands.iter().all(|operand| operand.as_constant().is_some()) {
+            return operands.pop().unwrap_or_else(Self::stuck);
+        }
         let pure = match op {
             Local(_) | Const(_) | Slot(_) | Build(_) | Let | If | Is(..) | Match(_) | Switch(_) | Select(_) => true,
             Then | Replace(_) | Pred | IsZero | Times | Has(_) | Same(_) | Arm | Require => true,

@@ -175,6 +175,9 @@ impl Machine {
     /// # Errors
     /// If a limit is hit, or with an error of the language.
     pub fn run(&mut self, language: &mut impl Language, program: &Expr) -> Result<End> {
+        if let Some(value) = program.as_constant() {
+            return Ok(End::Value(value));
+        }
         self.pc = compile(&mut self.code, &mut self.heap, None, 0, program) as usize;
         self.grow_stack(0)?;
         loop {
