@@ -26,6 +26,7 @@ mod test;
 mod tree;
 
 pub use tapl_arith as arith;
+pub use tapl_arithmetic as arithmetic;
 pub use tapl_bidirectional as bidirectional;
 pub use tapl_control as control;
 pub use tapl_core::internal::exports::*;
@@ -37,6 +38,7 @@ pub use tapl_fomega_sub as fomega_sub;
 pub use tapl_fsub as fsub;
 pub use tapl_gradual as gradual;
 pub use tapl_linear as linear;
+pub use tapl_match as matching;
 pub use tapl_objects as objects;
 pub use tapl_rec as rec;
 pub use tapl_recon as recon;
