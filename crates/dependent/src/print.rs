@@ -113,7 +113,7 @@ impl<'d> Layout<'d, '_> {
                     return self.text(format!("{name}#{level}"));
                 }
                 self.names.reserve(name);
-                self.text(name.to_string())
+                self.text(name)
             }
             TermForm::Bind(binder, Hint(name), domain, body) => {
                 let (inside, (name, is_used, body)) = (self.term(domain, Any), self.under(name, body));

@@ -11,10 +11,15 @@ use crate::{Extension, Source, System};
 const LONGEST_TRIAL: usize = 10_000;
 const WORK_PER_BYTE: u64 = 20;
 
+/// Once so many commands in a row have been right in no other grammar, the rest are not tried.
+const FRUITLESS_TRIALS: usize = 1000;
+
 #[derive(Default)]
 pub(crate) struct Adviser {
     /// The names whose definitions have failed.
     failed: HashSet<Name>,
+    /// How many commands in a row have been tried in other grammars in vain.
+    fruitless: usize,
 }
 
 impl Adviser {
@@ -41,8 +46,12 @@ impl Adviser {
                 error.with_help("a definition cannot use itself; for recursion there are `letrec` and `fix`")
             }
             (ErrorClass::Scope, true) => error.with_help("its definition has failed, so it is not bound"),
-            (ErrorClass::Syntax | ErrorClass::Scope, _) if error.help().is_none() => {
-                other_grammar(system, text(command), error)
+            (ErrorClass::Syntax | ErrorClass::Scope, _)
+                if error.help().is_none() && self.fruitless < FRUITLESS_TRIALS =>
+            {
+                let error = other_grammar(system, text(command), error);
+                self.fruitless = if error.help().is_some() { 0 } else { self.fruitless + 1 };
+                error
             }
             _ => error,
         };
@@ -159,5 +168,24 @@ fn other_grammar(system: System, command: &str, error: Error) -> Error {
     match others.find(|other| command.len() <= LONGEST_TRIAL && matches!(trial(*other, command), (None, false))) {
         Some(other) => error.with_help(format!("this is written as in `{other}`, but the system is `{system}`")),
         None => error,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Runner;
+
+    #[test]
+    fn other_grammars_are_tried_until_that_has_long_been_in_vain() {
+        let mut runner = Runner::new("fj".parse().unwrap());
+        let mut is_helped_after = |errors: usize| {
+            let reports = runner.run(&Source::new("many.f", "y;".repeat(errors) + "lambda x. x;"));
+            let help = reports[errors].1.error.as_ref().unwrap().help();
+            help.is_some_and(|help| help.contains("as in `untyped`"))
+        };
+        assert!(is_helped_after(FRUITLESS_TRIALS - 1));
+        assert!(is_helped_after(1));
+        assert!(!is_helped_after(FRUITLESS_TRIALS));
     }
 }

@@ -198,7 +198,7 @@ impl<'d, 'p> Layout<'d, 'p> {
 
     fn ty(&mut self, ty: &Type, place: Place) -> Doc<'d> {
         if let Some(name) = self.abbreviation(ty) {
-            return self.node(true, |this| this.text(name.to_string()));
+            return self.node(true, |this| this.text(name));
         }
         if self.is_full() {
             return self.nil() + "…";
