@@ -36,6 +36,7 @@ impl Parser<'_> {
     }
 
     /// `[T]`, if it comes next and is not an object.
+    #[inline(never)]
     pub(crate) fn type_argument(&mut self) -> Result<Option<Type>> {
         let is_declared = || self.at_form(Sort::Term, |_| true).is_some();
         if !self.tokens.is("[") || self.tokens.is_at(1, "]") || self.tokens.is_at(2, "=") || is_declared() {
@@ -172,6 +173,7 @@ impl Parser<'_> {
     }
 
     /// What a word means: a binding wins over a built-in name.
+    #[inline(never)]
     fn named(&mut self, word: Name, start: Span) -> Result<TermForm> {
         if word == "_" {
             return Err(Error::new(ErrorClass::Syntax, "`_` stands for a variable that is not used").at(start));
@@ -182,6 +184,7 @@ impl Parser<'_> {
         global(self.context, &word).map_or_else(|| self.built_in(word, start), Ok)
     }
 
+    #[inline(never)]
     pub(crate) fn undeclared(&mut self, name: Name, span: Span) -> TermForm {
         let is_allowed = self.has(Feature::FreeVariables);
         if self.unbound.is_none() && self.doubted.insert(name.clone()) {

@@ -78,6 +78,7 @@ impl Head {
 
 impl Parser<'_> {
     /// A keyword with its operands, if one comes next.
+    #[inline(never)]
     pub(crate) fn prefixed(&mut self) -> Result<Option<TermForm>> {
         let start = self.tokens.span();
         if let Some(notation) = self.at_form(Sort::Term, |fixity| fixity == Fixity::Prefix) {
@@ -144,6 +145,7 @@ impl Parser<'_> {
     }
 
     /// `(lambda x y. keyword x y) operands`, if the calculus has that function.
+    #[inline(never)]
     fn function(&self, head: &Head, operands: Vec<Term>, start: Span) -> Option<TermForm> {
         let node = |form| Term::spanned(form, self.tokens.since(start));
         let mut function = head.apply((0..head.arity()).rev().map(|index| node(TermForm::Var(index))).collect());
@@ -171,6 +173,7 @@ impl Parser<'_> {
     }
 
     /// What a word means when nothing binds it, and it takes no operands here.
+    #[inline(never)]
     pub(crate) fn built_in(&mut self, word: Name, start: Span) -> Result<TermForm> {
         if let Some((keyword, feature)) = self.prefix(&word) {
             self.supports(feature, start)?;

@@ -43,6 +43,7 @@ impl Parser<'_> {
         self.as_infix(self.at_form(sort, |fixity| matches!(fixity, Fixity::Infix(..)))?)
     }
 
+    #[inline(never)]
     fn as_infix(&self, notation: &'static Notation) -> Option<(&'static Notation, u8, Grouping)> {
         let Fixity::Infix(precedence, grouping) = notation.fixity() else { return None };
         let tokens = &self.tokens;
@@ -82,15 +83,13 @@ impl Parser<'_> {
             && before == precedence
             && (grouping != its_grouping || grouping == Grouping::Neither)
         {
-            let message = format!("`{}` and `{}` do not chain", last.name(), notation.name());
-            return Err(Error::new(ErrorClass::Syntax, message)
-                .at(self.tokens.span())
-                .with_help("put brackets round one"));
+            return Err(no_chain(last, notation).at(self.tokens.span()));
         }
         Ok(Some(notation))
     }
 
     /// The rest of a declared term, of which only the left operand of an infix form has been read.
+    #[inline(never)]
     pub(crate) fn declared_term(
         &mut self,
         notation: &'static Notation,
@@ -101,6 +100,7 @@ impl Parser<'_> {
     }
 
     /// Likewise for a type. `before_term` says that a term may follow it.
+    #[inline(never)]
     pub(crate) fn declared_type(
         &mut self,
         notation: &'static Notation,
@@ -238,4 +238,10 @@ impl Parser<'_> {
         }
         Ok(ahead.word_at(0).cloned().unwrap_or_else(|| "_".into()))
     }
+}
+
+#[cold]
+fn no_chain(first: &Notation, second: &Notation) -> Error {
+    let message = format!("`{}` and `{}` do not chain", first.name(), second.name());
+    Error::new(ErrorClass::Syntax, message).with_help("put brackets round one")
 }

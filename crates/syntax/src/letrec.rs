@@ -20,6 +20,7 @@ pub(crate) fn bound_after<'t>(tokens: &'t Tokens<'_>, keyword: &str) -> Option<&
 
 impl Parser<'_> {
     /// `letrec x:T = s in t` is `let x = fix (lambda x:T. s) in t`.
+    #[inline(never)]
     pub(crate) fn letrec(&mut self) -> Result<Term> {
         let start = self.tokens.span();
         if !self.letrecs.contains_key(&start.start()) {

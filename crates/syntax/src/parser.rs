@@ -117,12 +117,14 @@ impl<'a> Parser<'a> {
     }
 
     /// The term that has been read since `start`.
+    #[inline(never)]
     pub(crate) fn term_from(&mut self, start: Span, form: TermForm) -> Term {
         self.admit(self.features.admit_term(&form), start);
         Term::spanned(form, self.tokens.since(start))
     }
 
     /// The type that has been read since `start`.
+    #[inline(never)]
     pub(crate) fn type_from(&mut self, start: Span, form: TypeForm) -> Type {
         self.admit(self.features.admit_type(&form), start);
         Type::spanned(form, self.tokens.since(start))
@@ -235,6 +237,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `label` and `separator`, if they come next, or else the label of this position in a tuple.
+    #[inline(never)]
     pub(crate) fn field_label(&mut self, separator: &'static str, position: usize) -> Result<Name> {
         use crate::lexer::Token::{Nat, Word};
         if !(matches!(self.tokens.peek(), Word(_) | Nat(_)) && self.tokens.is_at(1, separator)) {
@@ -248,6 +251,7 @@ pub(crate) fn names_type(word: &Name) -> bool {
     word.is_capitalised() && !is_reserved(word)
 }
 
+#[inline(never)]
 pub(crate) fn add_field<T>(fields: &mut Fields<T>, label: Name, item: T, span: Span) -> Result<()> {
     match fields.insert(label.clone(), item) {
         Some(_) => Err(Error::new(ErrorClass::Syntax, format!("the label `{label}` is used twice")).at(span)),

@@ -44,6 +44,7 @@ impl Parser<'_> {
         self.tokens.is("lambda") || self.tokens.is("Λ")
     }
 
+    #[inline(never)]
     fn abstraction(&mut self) -> Result<TermForm> {
         let start = self.tokens.span();
         let capital_lambda = self.tokens.is("Λ");
@@ -71,6 +72,7 @@ impl Parser<'_> {
     }
 
     /// `{X,x} =`, if it comes next.
+    #[inline(never)]
     pub(crate) fn package_names(&mut self) -> Result<Option<(Name, Name)>> {
         let marks = [(0, "{"), (2, ","), (4, "}"), (5, "=")];
         if !marks.iter().all(|(at, mark)| self.tokens.is_at(*at, mark))
@@ -83,6 +85,7 @@ impl Parser<'_> {
         self.tokens.expect("=").map(|()| Some(names))
     }
 
+    #[inline(never)]
     fn let_in(&mut self) -> Result<TermForm> {
         if let Some((hidden, name)) = self.package_names()? {
             let package = self.before("in", Self::term)?;
@@ -95,6 +98,7 @@ impl Parser<'_> {
         Ok(TermForm::Let(pattern, bound, body))
     }
 
+    #[inline(never)]
     fn case(&mut self) -> Result<TermForm> {
         let subject = self.before("of", Self::term)?;
         self.tokens.eat("|");
@@ -132,6 +136,7 @@ impl Parser<'_> {
         Ok(Arm { body: self.under(std::slice::from_ref(&name), Self::term)?, name: Hint(name) })
     }
 
+    #[inline(never)]
     fn try_with(&mut self) -> Result<TermForm> {
         self.take_keyword();
         let body = self.before("with", Self::term)?;
@@ -143,6 +148,7 @@ impl Parser<'_> {
     }
 
     /// What may follow an application: `:= t`, `<- l = t` or `<= sigma(x:A) t`.
+    #[inline(never)]
     fn assignment(&mut self, left: Term, start: Span) -> Result<Term> {
         let bare = left.span() == Some(self.tokens.since(start));
         let form = match left.form() {

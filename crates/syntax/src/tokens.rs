@@ -242,6 +242,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// The error that `what` was expected in place of the next token.
+    #[cold]
     pub fn unexpected(&self, what: &str) -> Error {
         if let Some(error) = &self.halted {
             return error.clone().at(self.previous);

@@ -144,6 +144,7 @@ impl Parser<'_> {
         Ok(self.type_from(start, form))
     }
 
+    #[inline(never)]
     fn existential(&mut self) -> Result<TypeForm> {
         let name = self.type_name()?;
         let bound = self.bound(&name)?;
@@ -201,6 +202,7 @@ impl Parser<'_> {
         Ok(self.type_from(start, form))
     }
 
+    #[inline(never)]
     fn doubt_base_type(&mut self, name: &Name, span: Span) {
         if self.bounding.index_of(name).is_some() {
             let message = format!("a variable is not in scope in its own bound, so this `{name}` is a base type");
@@ -219,6 +221,7 @@ impl Parser<'_> {
     }
 
     /// What follows `Top`: nothing, or `[K]`.
+    #[inline(never)]
     fn top(&mut self, start: Span) -> Result<Type> {
         let bracketed = (1..6).find(|at| !self.tokens.is_at(*at, "(")).is_none_or(|at| self.tokens.is_at(at, "*"));
         if !(bracketed && self.tokens.eat("[")) {
@@ -231,6 +234,7 @@ impl Parser<'_> {
     }
 
     /// `<:T`, `::K`, or nothing.
+    #[inline(never)]
     pub(crate) fn bound(&mut self, variable: &Name) -> Result<Bound> {
         let start = self.tokens.span();
         self.bounding.push(variable);

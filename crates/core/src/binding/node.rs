@@ -54,6 +54,7 @@ impl<F: Form> Node<F> {
     }
 
     /// A node that was read from `span`.
+    #[inline(never)]
     pub fn spanned(form: F, span: impl Into<Option<Span>>) -> Self {
         let mut form = form.canonical();
         let reach = Binders::only(F::SORT, form.variable().map_or(0, |index| index.saturating_add(1)));

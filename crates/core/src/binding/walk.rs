@@ -140,6 +140,7 @@ impl<F: Form> Node<F> {
     }
 
     /// The direct children of form `G`, each with the binders that it lies under.
+    #[inline(never)]
     pub fn children<G: Form>(&self) -> Vec<(Node<G>, Binders)> {
         let mut children = Vec::new();
         self.form().clone().children(&mut EachChild(&mut |child, binders| children.push((child.clone(), binders))));

@@ -145,6 +145,7 @@ impl Checker<'_> {
     }
 
     /// The conclusion of a rule, with each premise that was coerced in its new form.
+    #[inline(never)]
     pub(super) fn with_coercions(&mut self, term: Term) -> Term {
         if self.flow.coerced.is_empty() {
             return term;

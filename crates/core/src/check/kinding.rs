@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 
 use super::Checker;
 use crate::binding::Binders;
-use crate::binding::walk::each_child;
 use crate::{Bound, Budget, Claim, Error, ErrorClass, Evidence, Kind, Property, Result, Type, TypeForm};
 
 /// By the address of a type, which the entry keeps alive, and the identity of the scope.
@@ -61,13 +60,15 @@ impl Checker<'_> {
             _ => {}
         }
         let binder = ty.form().binder();
-        each_child(ty, |part, binders| match &binder {
-            Some((name, bound)) if binders != Binders::NONE => {
-                self.with_type_variable(name, bound, |cx| cx.proper(part))
+        for (part, binders) in ty.children() {
+            match &binder {
+                Some((name, bound)) if binders != Binders::NONE => {
+                    self.with_type_variable(name, bound, |cx| cx.proper(&part))?
+                }
+                Some((_, Bound::Below(_))) => drop(self.kind_of(&part)?),
+                _ => self.proper(&part)?,
             }
-            Some((_, Bound::Below(_))) => self.kind_of(part).map(drop),
-            _ => self.proper(part),
-        })?;
+        }
         Ok(Kind::star())
     }
 
@@ -77,12 +78,14 @@ impl Checker<'_> {
     /// If the type has another kind, or none.
     pub fn has_kind(&mut self, ty: &Type, expected: &Kind) -> Result<()> {
         let found = self.kind_premise(ty)?;
-        if found == *expected {
-            return Ok(());
-        }
-        let [found, expected] = [&found, expected].map(|kind| Evidence::new(kind.clone(), self.show(kind)));
+        if found == *expected { Ok(()) } else { Err(self.wrong_kind(ty, &found, expected)) }
+    }
+
+    #[cold]
+    fn wrong_kind(&self, ty: &Type, found: &Kind, expected: &Kind) -> Error {
+        let [found, expected] = [found, expected].map(|kind| Evidence::new(kind.clone(), self.show(kind)));
         let message = format!("`{}` has kind `{found}`, but kind `{expected}` is expected", self.show(ty));
-        Err(Error::new(ErrorClass::Kind, message).with_expected(expected).with_found(found).at(ty.span()))
+        Error::new(ErrorClass::Kind, message).with_expected(expected).with_found(found).at(ty.span())
     }
 
     /// Requires `Γ ⊢ T :: *`.

@@ -81,6 +81,7 @@ impl Checker<'_> {
         result
     }
 
+    #[inline(never)]
     pub(super) fn bind_type(&mut self, name: &Name, bound: &Bound) {
         let kind = self.range_of(bound);
         let (outer, fresh) = (self.scope.types.last().map_or(0, |last| last.identity), self.scope.identities.len() + 1);
@@ -120,6 +121,7 @@ impl Checker<'_> {
     ///
     /// # Errors
     /// If the type is not a variable in scope.
+    #[inline(never)]
     pub fn kind_of_variable(&self, variable: &Type) -> Result<Kind> {
         let kind = self.lookup_type(variable).map(|(_, kind)| kind.clone());
         kind.ok_or_else(|| unbound(&format!("the type variable `{}`", self.show(variable))))

@@ -86,9 +86,12 @@ impl Checker<'_> {
             }
         }
         self.flow.layer = self.calculus.layers().len();
-        if let Some(ty) = self.inherited(form)? {
-            return Ok(ty);
-        }
+        self.inherited(form)?.map_or_else(|| self.check_scope(form), Ok)
+    }
+
+    /// What is left to do for a form that no layer has a typing rule for.
+    #[inline(never)]
+    fn check_scope(&mut self, form: &TermForm) -> Result<Type> {
         if let TermForm::Var(_) | TermForm::Global(..) = form {
             self.recorder.name("Var");
             return self.type_of_variable(form);
@@ -97,7 +100,7 @@ impl Checker<'_> {
             return Err(self.no_rule("this form"));
         }
         self.recorder.name("Scope");
-        let names = match &*form {
+        let names = match form {
             TermForm::Abs(name, ..) => vec![name.0.clone()],
             TermForm::Let(pattern, ..) => pattern.names(),
             _ => Vec::new(),
@@ -110,6 +113,7 @@ impl Checker<'_> {
         Ok(dynamic())
     }
 
+    #[cold]
     fn no_rule(&self, what: &str) -> Error {
         Error::new(ErrorClass::Unsupported, format!("`{}` has no rule for {what}", self.calculus.name()))
     }
