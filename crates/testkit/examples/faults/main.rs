@@ -1,6 +1,6 @@
 //! Plants each fault of `faults.txt` in a copy of the workspace, and sees how soon the generated laws find it.
 //!
-//! `cargo run -p tapl-testkit --example faults -- [WORD...]` tries those whose system or name has one of the words.
+//! `cargo run -p tapl-testkit --example faults -- [WORD...]` tries those whose system, title or name has one of the words.
 //! The copy is built once, with all the faults in it, and a variable of the environment switches one on.
 
 mod hunt;
@@ -33,7 +33,9 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     let (faults, stale): (Vec<_>, Vec<_>) = faults.into_iter().partition(|fault| fault.has_a_place(&workspace));
     stale.iter().for_each(|fault| println!("STALE   {}: the source has changed, so mend faults.txt", fault.name));
     let hunter = plant::build(&workspace, &faults)?;
-    let is_chosen = |fault: &Fault| words.iter().any(|word| fault.system == word || fault.name.contains(word));
+    let is_chosen = |fault: &Fault| {
+        words.iter().any(|word| fault.system == word || fault.name.contains(word) || fault.group.contains(word))
+    };
     let (mut table, mut missed) = (BTreeMap::<_, Vec<_>>::new(), 0);
     for fault in faults.iter().filter(|fault| words.is_empty() || is_chosen(fault)) {
         let finds: Vec<_> =

@@ -62,8 +62,9 @@ const KINDS: usize = Demand::Parameters as usize + 1;
 #[derive(Clone, Default)]
 struct Outline {
     superclass: usize,
-    /// The types of all its fields, whose names are their positions.
+    /// The types of all its fields. They are numbered from `first`, so that one name is at several positions.
     fields: Vec<usize>,
+    first: usize,
     methods: BTreeMap<usize, Signature>,
     /// The methods that it declares itself.
     own: BTreeSet<usize>,
@@ -87,6 +88,8 @@ struct Builder<'t> {
     /// How many demands of each kind there have been; the kind to slip in, at which of them, and how far.
     demands: [usize; KINDS],
     slip: Option<(usize, usize, usize)>,
+    /// The class and position of a field that has been given the name of an inherited one, and that one's position.
+    hiding: Option<(usize, usize, usize)>,
 }
 
 impl<'t> Builder<'t> {
@@ -98,6 +101,7 @@ impl<'t> Builder<'t> {
             caller: METHODS,
             depth,
             demands: [0; KINDS],
+            hiding: None,
             slip,
         }
     }
@@ -121,6 +125,9 @@ impl<'t> Builder<'t> {
         let (earlier, tape) = (self.outlines.len(), &mut *self.tape);
         let superclass = tape.choose(earlier);
         let mut outline = Outline { superclass, own: BTreeSet::new(), ..self.outlines[superclass].clone() };
+        if outline.fields.is_empty() {
+            outline.first = tape.choose(2);
+        }
         outline.fields.extend((0..tape.choose(3)).map(|_| tape.choose(earlier)));
         for m in 0..METHODS {
             if tape.chance(45) {
@@ -137,13 +144,18 @@ impl<'t> Builder<'t> {
 
     /// T-Class
     fn class(&mut self, c: usize) -> Class {
-        let Outline { superclass, fields, methods, own } = self.outlines[c].clone();
+        let Outline { superclass, fields, first, methods, own } = self.outlines[c].clone();
         let (mut class, inherited) =
             (Class::new(CLASSES[c], CLASSES[superclass]), self.outlines[superclass].fields.len());
         for (i, ty) in fields.into_iter().enumerate() {
             let add = if i < inherited { Class::with_inherited } else { Class::with_field };
-            let number = if i < inherited { i } else { self.slipped(Demand::Declared, i, i + 1) };
-            class = add(class, CLASSES[self.demand(Demand::Field, ty)], name(number));
+            if i >= inherited && inherited > 0 {
+                let hidden = self.slipped(Demand::Declared, inherited, inherited + 1);
+                self.hiding = self.hiding.or((hidden < inherited).then_some((c, i, hidden)));
+            }
+            let number =
+                self.hiding.filter(|(d, at, _)| *at == i && self.subtype(c, *d)).map_or(i, |(.., hidden)| hidden);
+            class = add(class, CLASSES[self.demand(Demand::Field, ty)], name(first + number));
         }
         own.into_iter().fold(class, |class, m| class.with_method(self.method(c, m, &methods[&m])))
     }
@@ -203,7 +215,8 @@ impl<'t> Builder<'t> {
             .enumerate()
             .flat_map(|(c, outline)| outline.fields.iter().enumerate().map(move |(i, ty)| (c, i, *ty)));
         let (c, i, _) = self.tape.pick(fields.filter(|(.., ty)| self.subtype(*ty, goal)).collect::<Vec<_>>())?;
-        Some(field(self.term(c, depth), name(self.slipped(Demand::Selected, i, NAMES.len()))))
+        let number = self.slipped(Demand::Selected, self.outlines[c].first + i, NAMES.len());
+        Some(field(self.term(c, depth), name(number)))
     }
 
     fn t_invk(&mut self, goal: usize, depth: usize) -> Option<Term> {
@@ -220,7 +233,8 @@ impl<'t> Builder<'t> {
     fn recursion(&mut self, goal: usize, depth: usize) -> Option<Term> {
         let answers =
             |c: usize| self.outlines[c].methods.get(&self.caller).is_some_and(|m| self.subtype(m.result, goal));
-        let fields = self.outlines[*self.scope.first()?].fields.iter().copied().enumerate();
+        let own = &self.outlines[*self.scope.first()?];
+        let fields = (own.first..).zip(own.fields.iter().copied());
         let (i, c) = self.tape.pick(fields.filter(|(_, c)| answers(*c)).collect::<Vec<_>>())?;
         Some(self.call(field(var(self.scope.len() - 1), name(i)), c, self.caller, depth))
     }

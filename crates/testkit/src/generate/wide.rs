@@ -43,7 +43,7 @@ impl Builder<'_> {
                 let body = self.under([Some(&ty)], |this| this.wide(goal, fuel.max(2) - 1))?;
                 Some(Term::let_in("f", function, body))
             }
-            2 if self.wants(Feature::Fix) => self.wide_loop(goal, left),
+            2 | 5 if self.wants(Feature::Fix) => self.wide_loop(goal, left),
             3 => {
                 let first = self.wide(goal, left)?;
                 Some(Term::let_in("r", first, self.under([Some(goal)], |this| this.wide(goal, left / 2))?))
@@ -125,7 +125,7 @@ impl Builder<'_> {
         })?;
         let function = (0..=count).fold(body, |body, _| Term::abs("x", self.annotation(&nat), body));
         let fixed = Term::fix(Term::abs("f", self.annotation(&Type::arrow(nat, rest.clone())), function));
-        let started = Term::app(fixed, Term::nat(1 + self.tape.choose(2) as u64));
+        let started = Term::app(fixed, Term::nat(2));
         self.saturate(started, &rest)
     }
 
@@ -144,15 +144,16 @@ impl Builder<'_> {
         let number = variable.unwrap_or_else(|| Term::nat(self.tape.choose(90) as u64));
         let (nat, x) = (Type::nat(), Term::var(0));
         match self.tape.choose(40) {
-            29 => Term::pred(number),
-            30 | 31 if self.wants(Feature::Variants) => self.wide_case(number),
-            32 | 33 => self.term(&nat).unwrap_or(number),
-            34..=36 => {
+            26 => Term::pred(number),
+            27..=29 if self.wants(Feature::Variants) => self.wide_case(number),
+            30 | 31 => self.term(&nat).unwrap_or(number),
+            // A call that cannot be replaced by the function's body.
+            32..=35 => {
                 let body = self.under([None], |this| this.after_effect(100, x));
-                Term::app(Term::abs("x", self.annotation(&nat), body), number)
+                Term::app(Term::proj(Term::tuple([Term::abs("x", self.annotation(&nat), body)]), "1"), number)
             }
             // A new cell does not remember the last time.
-            37 if self.wants(Feature::References) && self.wants(Feature::Unit) => {
+            36 | 37 | 39 if self.wants(Feature::References) && self.wants(Feature::Unit) => {
                 let write = TermForm::Assign(Term::var(1), number.shift(Sort::Term, 2)).into();
                 let swap = Term::let_in("old", TermForm::Deref(x.clone()).into(), TermForm::Seq(write, x).into());
                 Term::let_in("cell", TermForm::Ref(Term::nat(99), Hint(None)).into(), swap)

@@ -63,7 +63,9 @@ fn is_instance(special: &Type, general: &Type) -> bool {
                 let both = s.iter().filter_map(|(label, member)| Some((member.ty.clone(), g.get(label)?.ty.clone())));
                 let before = pending.len();
                 pending.extend(both);
-                if pending.len() - before != s.len().max(g.len()) {
+                // The type of a bare tag shows the cases that it must have, and may have more.
+                let is_open = matches!(general.form(), TypeForm::Variant(_));
+                if pending.len() - before != if is_open { g.len() } else { s.len().max(g.len()) } {
                     return false;
                 }
             }
