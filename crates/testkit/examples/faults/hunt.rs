@@ -44,8 +44,21 @@ fn calculus(name: &str) -> Option<Calculus> {
     all.into_iter().find(|calculus| calculus.name() == name).or(strategy.ok())
 }
 
+/// A checker that follows a cyclic type takes memory fast. Where the system tells how much, this ends the process.
+fn watch_memory() {
+    const MOST_PAGES: u64 = 100_000;
+    let pages = || std::fs::read_to_string("/proc/self/statm").ok()?.split(' ').nth(1)?.parse::<u64>().ok();
+    while let Some(pages) = pages() {
+        if pages > MOST_PAGES {
+            std::process::exit(1);
+        }
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+}
+
 /// Prints a dot for each case, a comma after each kind of case, and then a line for how a law has failed.
 pub(crate) fn hunt(system: &str, seed: u64, first: &str) -> Result<(), Box<dyn Error>> {
+    std::thread::spawn(watch_memory);
     let mut trials = match system {
         "fj" => vec![
             trial("a program", fj::programs(), |case| fj::laws::all(case.program())),
