@@ -1,6 +1,6 @@
 //! Standard output and standard error: buffering, colour, width, and the line that shows progress.
 
-use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -11,10 +11,17 @@ use terminal_size::{Width, terminal_size_of};
 const PATIENCE: Duration = Duration::from_secs(2);
 const TICK: Duration = Duration::from_millis(200);
 
+/// A write for each result would take longer than a long file of small commands does. So after this many,
+/// a thread writes them out at this interval.
+const PROMPT_RESULTS: u32 = 1000;
+const DELAY: Duration = Duration::from_millis(5);
+
 const ERASE_LINE: &str = "\r\x1b[K";
 
 pub(crate) struct Console {
-    out: BufWriter<StdoutLock<'static>>,
+    out: Arc<Mutex<BufWriter<Stdout>>>,
+    /// How many more results are each written out by themselves.
+    prompt_results: u32,
     is_terminal: bool,
     /// The width that was asked for.
     width: Option<usize>,
@@ -53,8 +60,8 @@ impl Progress {
     }
 }
 
-fn lock(progress: &Mutex<Progress>) -> MutexGuard<'_, Progress> {
-    progress.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn takes_escapes(stream: &impl IsTerminal) -> bool {
@@ -79,8 +86,8 @@ impl Console {
                 }
             });
         }
-        let out = BufWriter::with_capacity(16 << 10, io::stdout().lock());
-        Self { out, is_terminal: io::stdout().is_terminal(), width, monitor, progress }
+        let out = Arc::new(Mutex::new(BufWriter::with_capacity(16 << 10, io::stdout())));
+        Self { out, prompt_results: PROMPT_RESULTS, is_terminal: io::stdout().is_terminal(), width, monitor, progress }
     }
 
     /// What runs tell their progress to, and are cancelled by.
@@ -131,10 +138,11 @@ impl Console {
 
     pub(crate) fn print(&mut self, text: &str) -> io::Result<()> {
         if !self.is_terminal || text.is_empty() {
-            return self.out.write_all(text.as_bytes());
+            return lock(&self.out).write_all(text.as_bytes());
         }
         let _room = Self::make_room(self.progress.as_deref());
-        self.out.write_all(text.as_bytes()).and_then(|()| self.out.flush())
+        let mut out = lock(&self.out);
+        out.write_all(text.as_bytes()).and_then(|()| out.flush())
     }
 
     /// Writes to standard error, after all that has been printed.
@@ -151,6 +159,25 @@ impl Console {
     }
 
     pub(crate) fn flush(&mut self) -> io::Result<()> {
-        self.out.flush()
+        lock(&self.out).flush()
+    }
+
+    /// Sees that a result gets out, for a later command may never end, and a signal may end the process at any time.
+    pub(crate) fn deliver(&mut self) -> io::Result<()> {
+        let Some(left) = self.prompt_results.checked_sub(1) else { return Ok(()) };
+        self.prompt_results = left;
+        if left == 0 {
+            let out = Arc::clone(&self.out);
+            // What it fails to write stays in the buffer, so the main thread meets the error too.
+            let keep_flushing = move || {
+                while lock(&out).flush().is_ok() {
+                    std::thread::sleep(DELAY);
+                }
+            };
+            if std::thread::Builder::new().stack_size(64 << 10).spawn(keep_flushing).is_err() {
+                self.prompt_results = u32::MAX;
+            }
+        }
+        self.flush()
     }
 }

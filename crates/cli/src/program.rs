@@ -192,7 +192,6 @@ impl Presenter {
         if self.format != Format::Json && (report.error.is_some() || !report.warnings.is_empty()) {
             console.tell(&self.complainer.diagnostics(source, report))?;
         }
-        // A later command may never end, and a signal may end the process at any time.
-        console.flush()
+        console.deliver()
     }
 }

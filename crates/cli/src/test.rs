@@ -56,7 +56,7 @@ pub(crate) fn run(test: &Test, console: &mut Console, status: &mut Status) -> io
                 (failed, *status) = (failed + 1, Status::Failed.max(*status));
             }
             console.count_command();
-            let shown = console.print(&renderer.verdict(from, &verdict)).and_then(|()| console.flush());
+            let shown = console.print(&renderer.verdict(from, &verdict)).and_then(|()| console.deliver());
             shown.map_or_else(ControlFlow::Break, ControlFlow::Continue)
         });
         console.set_running(false);

@@ -9,13 +9,14 @@ const NO_FUEL_LIMIT: &str = "--fuel 1000000G";
 
 #[test]
 fn a_result_does_not_wait_on_a_later_command() {
-    for (flag, expected) in [("", "7"), ("--json", r#"{"line":1,"value":"7"}"#)] {
+    for (flag, expected, count) in [("", "7", 1), ("--json", r#"{"line":1,"value":"7"}"#, 1), ("", "7", 1500)] {
         let mut child = command(&format!("run -s untyped {NO_FUEL_LIMIT} --timeout 60 {flag} -")).spawn().unwrap();
-        child.stdin.take().unwrap().write_all(format!("7; {OMEGA}").as_bytes()).unwrap();
+        child.stdin.take().unwrap().write_all(("7; ".repeat(count) + OMEGA).as_bytes()).unwrap();
         let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
-        let first = lines.next().unwrap().unwrap();
+        let results: Vec<_> = lines.by_ref().take(count).map(Result::unwrap).collect();
         child.kill().unwrap();
-        assert_eq!((&*first, lines.count(), child.wait().unwrap().code()), (expected, 0, None));
+        assert_eq!(results, vec![expected; count]);
+        assert_eq!((lines.count(), child.wait().unwrap().code()), (0, None));
     }
 }
 

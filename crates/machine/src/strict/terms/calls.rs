@@ -116,6 +116,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// `let x = bound in body`, applied to arguments.
+    #[inline(never)]
     pub(super) fn let_in(&mut self, bound: &Term, body: &Term, given: &[Given]) -> Result<Expr> {
         let mut operands = Vec::new();
         let value = self.evaluated(Written::Term(bound), &mut operands)?;
@@ -124,6 +125,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// `fix v`, where `v` is this function. It is compiled again, with its variable in the role that `fix` gives it.
+    #[inline(never)]
     fn fixed_point(&mut self, function: &Term, is_recorded: bool) -> Result<Option<Expr>> {
         if is_recorded {
             self.scope.bind(Sort::Type, 1, Role::default());
@@ -174,6 +176,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// Lowers the body of a function in place of a call. It is given each argument that may be evaluated before it runs.
+    #[inline(never)]
     fn inline(&mut self, function: &Term, written: &[Written<'_>], given: &[Given]) -> Result<Expr> {
         let takes = Signature::of(function).sorts().len();
         let is_early = |(position, argument): (usize, &Written<'_>)| position < takes || self.is_atom(*argument);
@@ -193,6 +196,7 @@ impl Lowerer<'_, '_> {
 
     /// `r.l`, where `r` is `fix (λr. {l = λx. t, ...})`, which is how functions call each other (TAPL 11.11).
     /// To unfold a record of functions has no effect, so a call can go straight to the field, and build no record.
+    #[inline(never)]
     fn recursive_field(&mut self, term: &Term) -> Result<Option<Callee>> {
         let TermForm::Proj(owner, selector) = term.form() else { return Ok(None) };
         let variable = if let TermForm::Var(index) = owner.form() { Some(Variable::Term(*index)) } else { None };
@@ -222,6 +226,7 @@ impl Lowerer<'_, '_> {
     ///
     /// In `f a b`, the call `f a` comes before `b`. One call will do if `f a` is known only to make a closure,
     /// which is what `takes` tells, or if `b` is pure.
+    #[inline(never)]
     pub(super) fn apply(&mut self, callee: Callee, arguments: impl IntoIterator<Item = Argument>) -> Expr {
         let Callee { receiver, mut field, mut takes } = callee;
         let (mut operands, mut call) = (vec![receiver], Call::default());

@@ -25,6 +25,7 @@ impl Arm {
 }
 
 impl Lowerer<'_, '_> {
+    #[inline(never)]
     pub(super) fn as_asked(&mut self, term: &Term, lowering: Lowering) -> Result<Expr> {
         // A part of a run lacks the context around it.
         if self.machine.stops.is_some() && matches!(lowering, Lowering::Capture(..)) {

@@ -73,6 +73,7 @@ impl<'a, 'c> Lowerer<'a, 'c> {
     }
 
     /// Lowers a term that costs the same each time that it occurs.
+    #[inline(never)]
     fn leaf(&mut self, term: &Term) -> Result<Option<Expr>> {
         use TermForm::*;
 
@@ -186,6 +187,7 @@ impl<'a, 'c> Lowerer<'a, 'c> {
     }
 
     /// Lowers a function, applied to the machine's next variable.
+    #[inline(never)]
     fn handler(&mut self, function: &Term) -> Result<Expr> {
         self.scoped(|this| {
             let argument = Expr::local(this.scope.fresh());
@@ -194,6 +196,7 @@ impl<'a, 'c> Lowerer<'a, 'c> {
         })
     }
 
+    #[inline(never)]
     fn case(&mut self, subject: &Term, arms: &[(Tag, &Arm)]) -> Result<Expr> {
         let (subject, local) = self.named(subject)?;
         let mut rest = Expr::stuck();
@@ -203,6 +206,7 @@ impl<'a, 'c> Lowerer<'a, 'c> {
         Ok(Expr::new(Op::Let, [subject, rest]))
     }
 
+    #[inline(never)]
     fn wide_case(&mut self, subject: &Term, arms: &Fields<Arm>) -> Result<Expr> {
         let (subject, local) = self.named(subject)?;
         let mut operands = vec![Expr::local(local)];
@@ -213,6 +217,7 @@ impl<'a, 'c> Lowerer<'a, 'c> {
         Ok(Expr::new(Op::Let, [subject, Expr::new(Op::Switch(key), operands)]))
     }
 
+    #[inline(never)]
     fn unpack(&mut self, unpacking: &Unpacking) -> Result<Expr> {
         let package = self.program.named(&unpacking.package).unwrap_or(&unpacking.package);
         if let (TermForm::Pack(witness, contents, _), true) = (package.form(), package.is_closed())
@@ -233,6 +238,7 @@ impl<'a, 'c> Lowerer<'a, 'c> {
     }
 
     /// `t.l`, where `t` may be an object, whose method is then applied to it.
+    #[inline(never)]
     fn member(&mut self, owner: &Term, label: &Name) -> Result<Expr> {
         let (owner, local) = self.named(owner)?;
         let key = self.program.tables.key(Question::Member(label.clone()));
@@ -243,6 +249,7 @@ impl<'a, 'c> Lowerer<'a, 'c> {
     }
 
     /// `cast[T] v` is built as data, so that the calculus can be asked about the whole of it.
+    #[inline(never)]
     fn cast(&mut self, term: &Term) -> Result<Expr> {
         let (redex, local) = (self.construction(term)?, self.scope.fresh());
         let fits = Expr::new(Op::Ask, [Expr::local(local)]);
