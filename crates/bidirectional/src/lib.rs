@@ -1,7 +1,7 @@
 //! Bidirectional typing (Pierce and Turner, *Local type inference*; Dunfield and Krishnaswami, *Bidirectional typing*).
 //! Where the type that is expected of a term is known, the annotations that would repeat it may be left out.
 //!
-//! [`Bidirectional`](layers::Bidirectional) extends any calculus that has `Stlc` and does not infer types.
+//! [`Bidirectional`] extends any calculus that has `Stlc` and does not infer types.
 //! The functions here are those of `stlc` with it.
 //!
 //! ```

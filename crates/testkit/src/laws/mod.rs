@@ -1,4 +1,4 @@
-//! The laws of the λ-calculi, for any [`Calculus`].
+//! The laws of the λ-calculi, for any [`Calculus`](tapl_core::Calculus).
 //!
 //! A law holds of a [`Program`] that the checker refuses, unless the program was generated as well-typed.
 //! A law that a calculus has no use for, such as [`joins`] without subtyping, holds too.
