@@ -191,7 +191,9 @@ fn covers(system: System, other: System) -> bool {
 }
 
 fn layers_of(systems: &[System]) -> Vec<&'static dyn Layer> {
-    systems.iter().filter(|system| !is_replaced(system, systems)).flat_map(|system| system.adds).copied().collect()
+    let mut kept: Vec<_> = systems.iter().filter(|system| !is_replaced(system, systems)).collect();
+    kept.sort_by_key(|system| system.wraps);
+    kept.into_iter().flat_map(|system| system.adds).copied().collect()
 }
 
 /// The calculus of some layers, those of extensions, and some more. The name and the strategy must determine them.

@@ -42,10 +42,16 @@ fn each_obeys_the_laws() {
 #[test]
 #[ignore = "takes minutes"]
 fn each_obeys_the_laws_at_length() {
-    for system in allowed() {
-        println!("{system}");
-        laws::check(&generator(system), tapl_testkit::Runner::new(100));
-    }
+    let check = |system| laws::check(&generator(system), tapl_testkit::Runner::new(100));
+    let fails = |system: &System| std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(*system))).is_err();
+    assert_eq!(allowed().into_iter().filter(fails).collect::<Vec<_>>(), []);
+}
+
+#[test]
+fn the_join_of_two_recursive_types_is_their_union() {
+    let source = Source::new("join.f", ":join Rec X. Nat, Rec X. Nat + X");
+    let reports = Runner::new(system("intersection+isorec-sub")).run(&source);
+    assert_eq!(reports[0].1.ty.as_deref(), Some(r"(Rec X. Nat) \/ (Rec X. Nat + X)"));
 }
 
 #[test]
