@@ -5,7 +5,7 @@ use std::convert::Infallible;
 
 use tapl_core::binding::{Sort, with_stack};
 use tapl_core::language::Aspect;
-use tapl_core::{Checker, Context, Feature, Fields, Limits, Result, Row, Term, TermForm, Type, TypeForm};
+use tapl_core::{Bound, Checker, Context, Feature, Fields, Limits, Result, Row, Term, TermForm, Type, TypeForm};
 use tapl_machine::internal as machine;
 
 use crate::lambda::{Lambda, comparable};
@@ -22,16 +22,19 @@ impl Lambda {
                 if matches!(theirs.form(), TermForm::Global(..)) && self.calculus.strategy().is_lazy() {
                     theirs = machine::eval(self.calculus, &mut self.context.clone(), &theirs, limits)?;
                 }
-                let mut spelling = Spelling { cx, context: &self.context, known: HashMap::new() };
+                let mut spelling =
+                    Spelling { cx, context: &self.context, known: HashMap::new(), types: Types::default() };
                 Ok(spelling.term(&ours) == spelling.term(&theirs))
             }
             Aspect::Type => {
                 let Ok(ours) = reader().ty(ours) else { return Ok(false) };
-                let theirs = reader().ty(theirs)?;
                 if self.calculus.has(Feature::Inference) {
+                    // The book's checker writes an unknown as `?X0`.
+                    let theirs = reader().ty(&theirs.replace('?', "Unknown"))?;
+                    let numbered = |ty| Types { unknowns: Some(0), ..Types::default() }.spell(ty);
                     return Ok(numbered(&ours) == numbered(&theirs));
                 }
-                comparable(&mut cx, &ours, &theirs).and_then(|(s, t)| cx.equivalent(&s, &t))
+                comparable(&mut cx, &ours, &reader().ty(theirs)?).and_then(|(s, t)| cx.equivalent(&s, &t))
             }
             _ => Ok(reader().kind(ours)? == reader().kind(theirs)?),
         }
@@ -44,26 +47,33 @@ fn sorted<T: Clone>(fields: &Fields<T>) -> Fields<T> {
     pairs.into_iter().collect()
 }
 
-/// A type with its unknowns numbered in an order that does not depend on how its fields were written.
-fn numbered(ty: &Type) -> Type {
-    fn number(written: &Type, known: &mut HashMap<Type, Type>, unknowns: &mut usize) -> Type {
-        if let Some(ty) = known.get(written) {
+/// Spells a type in one way: its fields in order, and `X::K` as `X<:Top[K]`.
+#[derive(Default)]
+struct Types {
+    /// How many unknowns have been met, if they are to be numbered in that order.
+    unknowns: Option<usize>,
+    known: HashMap<Type, Type>,
+}
+
+impl Types {
+    fn spell(&mut self, written: &Type) -> Type {
+        if let Some(ty) = self.known.get(written) {
             return ty.clone();
         }
-        let ty: Type = match written.form() {
-            TypeForm::Base(_) | TypeForm::Unknown(_) => {
-                *unknowns += 1;
-                TypeForm::Unknown(*unknowns).into()
+        let form = match (written.form().clone(), &mut self.unknowns) {
+            (TypeForm::Base(_) | TypeForm::Unknown(_), Some(met)) => {
+                TypeForm::Unknown(std::mem::replace(met, *met + 1))
             }
-            TypeForm::Record(row) => TypeForm::Record(Row(sorted(row))).into(),
-            TypeForm::Variant(row) => TypeForm::Variant(Row(sorted(row))).into(),
-            _ => written.clone(),
+            (TypeForm::Record(row), _) => TypeForm::Record(Row(sorted(&row))),
+            (TypeForm::Variant(row), _) => TypeForm::Variant(Row(sorted(&row))),
+            (TypeForm::All(x, bound, body), _) => TypeForm::All(x, Bound::Below(bound.to_type()), body),
+            (TypeForm::Exists(x, bound, body), _) => TypeForm::Exists(x, Bound::Below(bound.to_type()), body),
+            (form, _) => form,
         };
-        let Ok(ty) = with_stack(|| ty.map_children(|part, _| Ok::<_, Infallible>(number(part, known, unknowns))));
-        known.insert(written.clone(), ty.clone());
+        let Ok(ty) = with_stack(|| Type::new(form).map_children(|part, _| Ok::<_, Infallible>(self.spell(part))));
+        self.known.insert(written.clone(), ty.clone());
         ty
     }
-    number(ty, &mut HashMap::new(), &mut 0)
 }
 
 /// Spells a term in one way: its definitions put in, its fields and arms in order, its types in normal form, and `;` as a call.
@@ -72,6 +82,7 @@ struct Spelling<'a> {
     context: &'a Context,
     /// A definition may share its parts too much to be read as a tree.
     known: HashMap<Term, Term>,
+    types: Types,
 }
 
 impl Spelling<'_> {
@@ -86,13 +97,14 @@ impl Spelling<'_> {
 
     fn spell(&mut self, term: &Term) -> Term {
         let Ok(term) = term.map_children(|part, _| Ok::<_, Infallible>(self.term(part)));
-        let Ok(term) =
-            term.map_children(|ty: &Type, _| Ok::<_, Infallible>(self.cx.normalize(ty).unwrap_or_else(|_| ty.clone())));
+        let mut normal = |ty: &Type| self.types.spell(&self.cx.normalize(ty).unwrap_or_else(|_| ty.clone()));
+        let Ok(term) = term.map_children(|ty, _| Ok::<_, Infallible>(normal(ty)));
         match term.form().clone() {
             TermForm::Global(level, _) => {
                 let value = self.context.definitions().get(level).and_then(|it| it.value.as_ref());
                 value.map_or(term, |value| self.term(value))
             }
+            TermForm::TAbs(x, bound, body) => TermForm::TAbs(x, Bound::Below(bound.to_type()), body).into(),
             TermForm::Record(fields) => TermForm::Record(sorted(&fields)).into(),
             TermForm::Object(methods, ty) => TermForm::Object(sorted(&methods), ty).into(),
             TermForm::Case(subject, arms, ty) => TermForm::Case(subject, sorted(&arms), ty).into(),

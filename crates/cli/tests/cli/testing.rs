@@ -33,6 +33,13 @@ fn answers_are_compared_by_meaning() {
         ("gradual", "1;", "//: (Nat)", "//: ?"),
         ("recon", "λx. λy. x;", "//: Q -> P -> Q", "//: A -> A -> A"),
         ("fomega", "P = λX. X -> X; λX. λx:X -> X. x;", "//= λY. λy:P Y. y", "//= λY. λy:P Nat. y"),
+        ("recon", "λx. x;", "//: ?X3 -> ?X3", "//: ?X0 -> ?X1"),
+        (
+            "fomega-sub",
+            "λF::*=>*. λx:All G::*=>*. Nat. 0;",
+            "//= λF<:λX. Top. λx:All G<:λX. Top. Nat. 0",
+            "//= λF. λx:Nat. 0",
+        ),
         ("fomega", "P = λX. X;", "//:: (*) => *", "//:: *"),
         ("untyped", "k = λx. λy. x; λa. λb. a;", "//= k", "//= λa. λb. b"),
         ("untyped --strategy normal", "two = (λx. x) 2; succ 1;", "//= two", "//= pred (x)"),

@@ -19,7 +19,7 @@ fn partners(systems: &[System], name: &'static str) -> Vec<&'static str> {
 
 fn table(systems: &[System]) -> String {
     let row = |name: &str, chapters: &str, package: &str, summary: &str| {
-        format!("{name:13} {chapters:10}{package:17}{summary}").trim_end().to_string() + "\n"
+        format!("{name:13} {chapters:9} {package:16} {summary}").trim_end().to_string() + "\n"
     };
     let remark = |what: &str, names: &[&str]| match names {
         [] => String::new(),
@@ -31,9 +31,10 @@ fn table(systems: &[System]) -> String {
         table += &(remark("extends", &system.extends().map(System::name).collect::<Vec<_>>())
             + &remark("also called", system.aliases()));
     }
-    table += &format!("\n{}", row("EXTENSION", "", "CRATE", "WHAT IT ADDS"));
+    let heading = |name: &str, package: &str, summary: &str| format!("{name:20} {package:19} {summary}\n");
+    table += &format!("\n{}", heading("EXTENSION", "CRATE", "WHAT IT ADDS"));
     for extension in Extension::all() {
-        table += &row(&format!("+{}", extension.name), "", extension.package, extension.summary);
+        table += &heading(&format!("+{}", extension.name), extension.package, extension.summary);
         table += &remark("goes with what is or extends", &[extension.goes_with]);
         table += &remark("but not with", &extension.clashes.iter().map(|(name, _)| *name).collect::<Vec<_>>());
     }
