@@ -91,3 +91,11 @@ fn a_large_type_is_copied_once_for_all_its_uses() {
     let source = format!("M = Rec K. {module}; :type λm:M. {}", uses("unfold [M] m"));
     assert_eq!(type_within(tapl::rec::CALCULUS, 50_000, &source), "M -> Nat");
 }
+
+#[test]
+fn a_loop_by_self_application_is_compiled_once() {
+    let limits = tapl::Limits::new().with(tapl::Limit::Memory, 256 << 10);
+    let source = "(λf. (λx. f (λy. x x y)) (λx. f (λy. x x y))) (λloop n m. if iszero n then m else loop (pred n) (succ m)) 5000 1";
+    let reports = tapl::untyped::session().with_limits(limits).run(source);
+    assert_eq!(reports[0].value.as_deref(), Some("5001"), "{:?}", reports[0].error);
+}

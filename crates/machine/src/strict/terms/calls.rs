@@ -152,7 +152,10 @@ impl Lowerer<'_, '_> {
     fn call(&mut self, head: &Term, written: &[Written<'_>], given: &[Given]) -> Result<Expr> {
         let function = self.program.named(head).unwrap_or(head);
         let is_admitted = self.program.features.admit_term(function.form()).is_ok();
+        // `x x` is how a loop is made without `fix`, and is not to be unrolled.
+        let is_itself = |it: &Term| self.constant(it).is_some_and(|it| self.constant(head) == Some(it));
         if is_admitted
+            && !matches!(written.first(), Some(Written::Term(first)) if is_itself(first))
             && self.inlined < INLINED
             && let Some(size) = self.program.known.inline(function)
         {

@@ -70,6 +70,8 @@ pub(super) struct Constants {
     made_at: FxHashMap<Option<Span>, u8>,
     /// The size of each function that has been measured, if it is small.
     sizes: FxHashMap<usize, Option<usize>>,
+    /// What each substitution gave. Were it a new term each time, `x x` would give new functions to compile without end.
+    results: FxHashMap<(usize, Constant), Term>,
     /// Keeps alive the terms that are known by address.
     kept: Vec<Term>,
 }
@@ -89,11 +91,14 @@ impl Constants {
     /// The body of a binder with a constant for its variable, unless that costs too much.
     pub(super) fn substitute(&mut self, body: &Term, constant: &Constant) -> Option<Term> {
         self.measure(body, SUBSTITUTED)?;
-        self.kept.push(match constant {
-            Constant::Term(term) => body.instantiate(term),
-            Constant::Type(ty) => body.instantiate(ty),
+        let result = self.results.entry((body.address(), constant.clone())).or_insert_with(|| {
+            self.kept.push(body.clone());
+            match constant {
+                Constant::Term(term) => body.instantiate(term),
+                Constant::Type(ty) => body.instantiate(ty),
+            }
         });
-        self.kept.last().cloned()
+        Some(result.clone())
     }
 
     /// The size of a function, if it is to be lowered in place.
