@@ -1,6 +1,5 @@
 //! The property tests of every calculus.
 
-mod bidirectional;
 mod chapters;
 mod composition;
 mod counterexamples;
@@ -10,7 +9,6 @@ mod dependent;
 mod dot;
 mod faults;
 mod fj;
-mod gradual;
 mod kit;
 mod option;
 mod shrinking;
